@@ -9,8 +9,8 @@ from aiokafka import AIOKafkaProducer
 
 from benchmarks import rig
 from benchmarks.rig import report
-from gridbill.agents import clients
-from gridbill.agents.topics import topic_name
+from gridbill.kafka import clients
+from gridbill.kafka.topics import topic_name
 from gridbill.metering.calendar import start_of
 from tests.support.cluster import wait_for
 

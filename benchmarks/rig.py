@@ -14,10 +14,11 @@ from pathlib import Path
 
 from aiokafka import TopicPartition
 
-from gridbill.agents import clients
-from gridbill.agents.allowances import pace_empty_fetches
-from gridbill.agents.topics import ensure_topics, topic_name
+from gridbill import clock
 from gridbill.demo.park import Park
+from gridbill.kafka import clients
+from gridbill.kafka.allowances import pace_empty_fetches
+from gridbill.kafka.topics import ensure_topics, topic_name
 from gridbill.metering.calendar import QUARTER_MS, first_quarter_of, month_of, start_of
 from tests.support.cluster import REAL_KAFKA, Cluster, running_broker, wait_for
 
@@ -42,7 +43,7 @@ def installation(kind, **settings):
 
 
 def day_start(days_ago):
-    return first_quarter_of(start_of(clients.now_ms() // QUARTER_MS).date() - timedelta(days=days_ago))
+    return first_quarter_of(start_of(clock.now_ms() // QUARTER_MS).date() - timedelta(days=days_ago))
 
 
 def last_month():

@@ -13,8 +13,8 @@ from aiokafka.record.memory_records import MemoryRecords
 
 from benchmarks import rig
 from benchmarks.rig import report
-from gridbill.agents import clients
-from gridbill.agents.topics import topic_name
+from gridbill.kafka import clients
+from gridbill.kafka.topics import topic_name
 
 HERE = Path(__file__).parent
 QUIX = "quixstreams==3.28.1"

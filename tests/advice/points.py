@@ -4,8 +4,8 @@ from datetime import date
 from decimal import Decimal
 
 from gridbill.advice.point import advise_point
-from gridbill.billing.offline import Contracts, bill_all
-from gridbill.billing.rulebook import Rulebook
+from gridbill.invoicing.calculator import Contracts, bill_all
+from gridbill.invoicing.rulebook import Rulebook
 from gridbill.messages import Contract, Invoice
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import month_named

@@ -7,7 +7,7 @@ from math import inf
 
 import pytest
 
-from gridbill.rating.admission import check_row
+from gridbill.contracts.admission import check_row
 from tests.advice.points import ENSTRA_VN, HBP_VN, advise, assert_bills_as_advised, billed_eur, load, readings, row
 from tests.rating.site import shipped
 

@@ -4,7 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from gridbill.billing import journal, measuring
+from gridbill.invoicing import rater
+from gridbill.stored import journal
 from tests.support.audit import owed
 from tests.support.loads import billed_from_files, contract, flat, lines_of, reading, said
 from tests.support.simulator import World
@@ -175,12 +176,12 @@ def test_an_unmetered_point_is_billed_with_no_readings():
 
 
 def test_a_fault_in_rating_one_point_holds_only_that_point(monkeypatch):
-    rate_month = measuring.rate_month
+    rate_month = rater.rate_month
 
-    def faulty(stretches, *rest):
-        return 1 / 0 if stretches[0].terms.contract.point == "P1" else rate_month(stretches, *rest)
+    def faulty(subperiods, *rest):
+        return 1 / 0 if subperiods[0].terms.contract.point == "P1" else rate_month(subperiods, *rest)
 
-    monkeypatch.setattr(measuring, "rate_month", faulty)
+    monkeypatch.setattr(rater, "rate_month", faulty)
     world = World(partitions=1)
     world.send("contracts", [contract(), contract("P2")])
     world.send("readings", [*flat(), *flat(point="P2")])

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from gridbill.billing import state
+from gridbill.stored import state
 from gridbill.tariffs.catalog import Catalog
 from gridbill.tariffs.taxes import Taxes
 from tests.support.audit import distinct_documents, owed
@@ -41,7 +41,7 @@ def test_duplicates_change_nothing(closed):
     closed.send("readings", flat())
     closed.send("contracts", [contract(to="2026-06-30")])
     assert corrections(closed) == []
-    assert all(not point.months for owner in closed.owners for point in owner.partition.site.points.values())
+    assert all(not point.months for owner in closed.owners for point in owner.partition.portfolio.points.values())
 
 
 def test_a_resent_day_gives_one_correction(closed):
@@ -142,7 +142,7 @@ def test_linked_points_on_different_partitions_in_any_order(seed):
     for kind, items in sends:
         world.send(kind, items)
         world.wait(6)
-    assert len({owner.number for owner in world.owners if owner.partition.site.points}) >= 3
+    assert len({owner.number for owner in world.owners if owner.partition.portfolio.points}) >= 3
     bills, _ = expected = owed(billed_from_files(rows, [each for load in loads for each in load], world.rules))
     assert owed(distinct_documents(world.topics["invoices"])) == expected
     assert bills["LEAD A 2019-06"]["rk_overrun"] == "2716.80"  # 600 kW together: 100 kW × 5 × 5.4336 €

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from gridbill.billing.changelog import Replay, digest_after
+from gridbill.stored.changelog import Replay, digest_after
 from tests.support.audit import distinct_documents, owed
 from tests.support.loads import billed_from_files, contract, flat, reading
 from tests.support.simulator import Crash, Owner, World

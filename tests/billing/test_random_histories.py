@@ -10,12 +10,12 @@ from datetime import date, timedelta
 
 import pytest
 
-from gridbill.billing.offline import Contracts, Remark, bill_all
-from gridbill.billing.state import encode
+from gridbill.invoicing.calculator import Contracts, Remark, bill_all
 from gridbill.messages import Contract, Reading
 from gridbill.metering.calendar import month_of_day, months_between
 from gridbill.metering.cells import rows_of
 from gridbill.metering.month import ReadingSet
+from gridbill.stored.state import encode
 from tests.support.audit import distinct_documents, owed
 from tests.support.loads import contract, flat
 from tests.support.simulator import Owner, World
@@ -141,7 +141,7 @@ class History:
 def memory_of(owner):
     return {
         name: (encode(point.state), {month: encode(live.state) for month, live in point.months.items()})
-        for name, point in owner.partition.site.points.items()
+        for name, point in owner.partition.portfolio.points.items()
     }
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from gridbill.agents.node import own_url
-from gridbill.notify.channels import open_channels
+from gridbill.notify.configured import open_channels
 from gridbill.settings.loading import load_settings
 from gridbill.settings.rules import load_rulebook
 from tests.deploy.tools import DEPLOY, ROOT, load, output_of

@@ -4,9 +4,9 @@ import kubernetes_validate
 import pytest
 import yaml
 
-from gridbill.agents import clients
 from gridbill.agents.node import own_url
-from gridbill.notify.channels import open_channels
+from gridbill.kafka import clients
+from gridbill.notify.configured import open_channels
 from gridbill.settings.loading import load_settings
 from gridbill.settings.rules import load_rulebook
 from tests.deploy.tools import DEPLOY, ROOT, load

@@ -15,10 +15,10 @@ import yaml
 from aiosmtpd.controller import Controller
 from prometheus_client.parser import text_string_to_metric_families
 
-from gridbill.agents.broker import free_port
+from gridbill.kafka.broker import free_port, listens
 from gridbill.metering.calendar import month_of, quarter_of, start_of
 from tests.deploy.tools import DEPLOY, ROOT, load, output_of, panels, program, rules, running
-from tests.support.cluster import Cluster, listens, running_broker, wait_for
+from tests.support.cluster import Cluster, running_broker, wait_for
 
 pytestmark = pytest.mark.processes
 

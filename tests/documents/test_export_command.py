@@ -13,9 +13,9 @@ from aiokafka.admin import AIOKafkaAdminClient, NewTopic
 from aiokafka.errors import KafkaConnectionError
 from typer.testing import CliRunner
 
-from gridbill.agents.broker import broker_command, free_port
 from gridbill.cli.main import app
 from gridbill.errors import UserError
+from gridbill.kafka.broker import broker_command, free_port
 from gridbill.messages.party import Party
 from tests.documents.samples import BUSINESS, HOUSEHOLD, ISSUER, invoice
 

@@ -6,9 +6,9 @@ import pytest
 import zxingcpp
 
 from gridbill.documents.chart import load_chart
+from gridbill.documents.locale import DocumentLocale
 from gridbill.documents.payment import pay_by_square
 from gridbill.documents.pdf import render_pdf
-from gridbill.documents.wording import Wording
 from gridbill.messages.invoice import LoadCurve
 from tests.documents.samples import BUSINESS, HOSTILE, HOUSEHOLD, ISSUER, LINES, correction, invoice, line, net_only
 
@@ -89,7 +89,7 @@ def test_a_point_that_drew_next_to_nothing(peaks_w):
 
 
 def test_chart_puts_the_peak_the_limits_and_the_gap_on_one_scale():
-    chart = load_chart(invoice(), Wording("en"))
+    chart = load_chart(invoice(), DocumentLocale("en"))
     assert [level["label"] for level in chart["levels"]] == [str(kw) for kw in range(0, 801, 100)]
     assert [limit["y"] for limit in chart["limits"]] == [550 / 800, 700 / 800]
     assert (chart["peak"]["x"], chart["peak"]["y"]) == (82.5 / 744, 612 / 800)
@@ -99,7 +99,7 @@ def test_chart_puts_the_peak_the_limits_and_the_gap_on_one_scale():
 
 def test_chart_gives_the_day_of_the_clock_change_its_25_hours():
     october = LoadCurve(start=datetime.fromisoformat("2026-10-01T00:00+02:00"), step_minutes=60, peak_w=[1] * 745)
-    hours = [round(day["x"] * 745) for day in load_chart(invoice(load_curve=october), Wording("en"))["days"]]
+    hours = [round(day["x"] * 745) for day in load_chart(invoice(load_curve=october), DocumentLocale("en"))["days"]]
     assert (len(hours), hours[24], hours[25]) == (31, 24 * 24, 25 * 24 + 1)
 
 
@@ -108,5 +108,5 @@ def test_chart_gives_the_day_of_the_clock_change_its_25_hours():
     [("-1234567.5", "−1 234 567,5", "−1,234,567.5"), ("1E+3", "1 000", "1,000"), ("-0.00", "0", "0")],
 )
 def test_numbers(value, slovak, english):
-    assert Wording("sk").number(Decimal(value)) == slovak.replace(" ", "\u00a0")
-    assert Wording("en").number(Decimal(value)) == english
+    assert DocumentLocale("sk").number(Decimal(value)) == slovak.replace(" ", "\u00a0")
+    assert DocumentLocale("en").number(Decimal(value)) == english

@@ -8,8 +8,8 @@ import pytest
 from aiokafka import AIOKafkaProducer, TopicPartition
 from aiokafka.admin import NewTopic
 
-from gridbill.agents import clients
-from gridbill.agents.topics import ensure_topics, topic_name
+from gridbill.kafka import clients
+from gridbill.kafka.topics import ensure_topics, topic_name
 from tests.faults.proxy import Proxy
 from tests.faults.workload import EAGER, Workload
 from tests.support.cluster import REAL_KAFKA, Cluster, running_broker, wait_for

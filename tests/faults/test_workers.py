@@ -105,12 +105,12 @@ def test_state_that_is_corrupt_or_another_cluster_s(cluster, kafka):
 
 
 FAULTY = """
-from gridbill.billing import measuring
+from gridbill.invoicing import rater
 from gridbill.cli.main import run
-sound = measuring.rate_month
-def faulty(stretches, *rest):
-    return 1 / 0 if stretches[0].terms.contract.point == "P003" else sound(stretches, *rest)
-measuring.rate_month = faulty
+sound = rater.rate_month
+def faulty(subperiods, *rest):
+    return 1 / 0 if subperiods[0].terms.contract.point == "P003" else sound(subperiods, *rest)
+rater.rate_month = faulty
 run()
 """
 

@@ -7,9 +7,9 @@ from decimal import Decimal
 
 from aiokafka import TopicPartition
 
-from gridbill.agents import clients
-from gridbill.agents.log import read_log
-from gridbill.agents.topics import topic_name
+from gridbill.kafka import clients
+from gridbill.kafka.log import read_log
+from gridbill.kafka.topics import topic_name
 from tests.support.audit import distinct_documents, owed
 from tests.support.cluster import REAL_KAFKA
 from tests.support.loads import contract, flat

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from typer.testing import CliRunner
 
 from gridbill.cli.main import app
-from gridbill.importers import records
+from gridbill.importers.files import records
 from gridbill.messages import Reading
 from gridbill.messages.reading import CHANNELS
 from gridbill.metering.cells import fields_of, rows_of

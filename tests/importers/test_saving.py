@@ -7,7 +7,7 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from gridbill.importers import sources, workbooks
+from gridbill.importers.files import sources, workbooks
 from tests.importers.desk import table
 
 ROWS = ["Píla Ľubeľa;14.5.2026 10:15;1,5", "Píla Ľubeľa;14.5.2026 10:30;2"]

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gridbill.billing import journal
-from gridbill.billing.packing import Packer
-from gridbill.billing.quick_readings import QuickReadings
+from gridbill.intake.packing import Packer
+from gridbill.intake.quick_readings import QuickReadings
 from gridbill.messages import Contract, Reading
+from gridbill.stored import journal
 from tests.support.loads import contract
 from tests.support.simulator import Record, World
 

@@ -121,16 +121,16 @@ async def test_other_work_goes_on_during_a_scrape(scraper, monkeypatch):
     scrape.owned = {0}
     seen = await scraping
     assert seen["partitions_owned"] == 1
-    assert seen["points"] == sum(not name.startswith("NEW") for name in world.owners[0].partition.site.points)
+    assert seen["points"] == sum(not name.startswith("NEW") for name in world.owners[0].partition.portfolio.points)
 
 
 async def test_a_scrape_leaves_the_state_alone(scraper):
     world = park(30)
     for owner in world.owners:
         owner.checkpoint()
-        owner.partition.site.store = None
+        owner.partition.portfolio.store = None
     assert (await scraper(world)())["points"] == 30
-    assert not any(o.partition.site.changed_months or o.partition.site.changed_points for o in world.owners)
+    assert not any(o.partition.portfolio.changed_months or o.partition.portfolio.changed_points for o in world.owners)
 
 
 async def test_the_clock_lags_while_input_is_not_read(scraper):

@@ -11,7 +11,7 @@ import trustme
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
-from gridbill.agents.broker import free_port
+from gridbill.kafka.broker import free_port
 
 USER, PASSWORD = "gridbill", "mail-password-4711"
 SECRET = "whsec_" + "bm90IGEgcmVhbCBzZWNyZXQsIG9ubHkgYSB0ZXN0J3M="

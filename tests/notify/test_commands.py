@@ -7,7 +7,7 @@ import pytest
 from standardwebhooks import Webhook
 from typer.testing import CliRunner
 
-from gridbill.cli.notify import app
+from gridbill.cli.running.notify import app
 from gridbill.errors import UserError
 from gridbill.settings.loading import load_settings
 from tests.notify.servers import PASSWORD, SECRET
@@ -84,7 +84,7 @@ def test_an_unused_notifier_has_its_metrics_but_loads_and_starts_nothing(notify)
     script = f"""
 import asyncio, sys
 from prometheus_client import generate_latest
-from gridbill.agents.notifier import run_notifier
+from gridbill.kafka.notifier import run_notifier
 from gridbill.monitoring.metrics import Metrics
 from gridbill.settings.model import Settings
 

@@ -6,8 +6,9 @@ import logging
 import pytest
 from prometheus_client import CollectorRegistry
 
-from gridbill.agents.clients import now_ms
-from gridbill.notify.channels import Undelivered, open_channels
+from gridbill.clock import now_ms
+from gridbill.notify.channels import Undelivered
+from gridbill.notify.configured import open_channels
 from gridbill.notify.counts import Counts
 from gridbill.notify.dispatcher import Dispatcher
 from gridbill.notify.ledger import Ledger, Request, encode, key_of

@@ -5,9 +5,10 @@ from prometheus_client import CollectorRegistry
 
 from gridbill.errors import UserError
 from gridbill.messages.alert import Alert
+from gridbill.metering.calendar import DAY_MS
 from gridbill.notify import ledger
 from gridbill.notify.counts import Counts
-from gridbill.notify.inbox import DAY_MS, Inbox
+from gridbill.notify.inbox import Inbox
 from gridbill.notify.routing import deliveries_for, is_history, language_for
 from gridbill.settings.model import Settings
 from tests.notify.made import alert, notice, settings_with

@@ -5,7 +5,7 @@ import pytest
 
 from gridbill.messages.notice import HoldReason
 from gridbill.messages.party import AlertKind
-from gridbill.notify.wording import letter_for
+from gridbill.notify.letter import letter_for
 from tests.notify.made import alert, notice
 
 AT, IN_MAY, IN_JUNE = "2026-05-04T08:15:00+00:00", datetime(2026, 5, 5, tzinfo=UTC), datetime(2026, 6, 2, tzinfo=UTC)

@@ -3,14 +3,14 @@
 from collections import defaultdict
 from functools import cache
 
+from gridbill.contracts.terms import terms_in
 from gridbill.messages import Contract
 from gridbill.metering.calendar import month_named, month_of_day, months_between
 from gridbill.metering.month import ReadingSet
 from gridbill.metering.totals import totals_by_zone
 from gridbill.rating.bills import rate_month
 from gridbill.rating.links import NO_LINKS, Peer, links_for
-from gridbill.rating.stretch import Stretch
-from gridbill.rating.terms import terms_in
+from gridbill.rating.subperiod import Subperiod
 from gridbill.settings.tariff_files import load_catalog
 from gridbill.tariffs.catalog import Catalog
 from gridbill.tariffs.taxes import Taxes
@@ -55,7 +55,7 @@ class Site:
             self.contracts[contract.point].append(contract)
         self.months_fetched = []
 
-    def stretches(self, month, point="P1"):
+    def subperiods(self, month, point="P1"):
         month = month_named(str(month))
         series = self.readings.series(point, month)
         found = []
@@ -69,7 +69,7 @@ class Site:
                 or any(each.shares_rk_of == point for each in rows)
             ]
             links = links_for(terms, self._imports(point, month), peers, self.catalog) if peers else NO_LINKS
-            found.append(Stretch(terms, metered, missing=missing, links=links))
+            found.append(Subperiod(terms, metered, missing=missing, links=links))
         return found
 
     def _imports(self, point, month):
@@ -78,9 +78,9 @@ class Site:
     def bills(self, month, point="P1"):
         def history(earlier):
             self.months_fetched.append(earlier.name)
-            return self.stretches(earlier, point)
+            return self.subperiods(earlier, point)
 
-        return rate_month(self.stretches(month, point), history, self.contracts[point], self.taxes)
+        return rate_month(self.subperiods(month, point), history, self.contracts[point], self.taxes)
 
     def months(self, point):
         """Those with readings; for an unmetered point, those of its contract."""

@@ -4,8 +4,8 @@ from decimal import ROUND_HALF_UP, Decimal
 
 import pytest
 
-from gridbill.rating.admission import check_row
-from gridbill.rating.applicable import PENALTIES
+from gridbill.contracts.admission import check_row
+from gridbill.contracts.applicable import PENALTIES
 from gridbill.rating.bills import looks_back
 from gridbill.rating.findings import findings, tg_gauge
 from tests.cases.loader import all_cases, steel_cases
@@ -37,12 +37,12 @@ def test_lines_multiply_out_and_show_their_working(billed):
 
 def test_each_penalty_has_a_finding_of_the_same_cost(billed):
     for _, bill in billed[2]:
-        month = [stretch for stretch in bill.stretches if stretch.terms.month == bill.stretches[-1].terms.month]
+        month = [subperiod for subperiod in bill.subperiods if subperiod.terms.month == bill.subperiods[-1].terms.month]
         found = {finding.kind: finding for finding in findings(month)}
         for code in PENALTIES:
             cost = found[code].cost_eur if code in found else 0
             assert cost == sum(line.amount for line in bill.lines if line.code == code)
-        gauge = tg_gauge([stretch.terms for stretch in month])([stretch.metered for stretch in month])
+        gauge = tg_gauge([subperiod.terms for subperiod in month])([subperiod.metered for subperiod in month])
         if "power_factor" in found:
             assert gauge == pytest.approx(float(found["power_factor"].value), abs=0.000501)
         else:

@@ -15,7 +15,7 @@ HALF = {"from": "2026-06-01", "to": "2026-06-16"}
 
 
 def found(terms, load, month="2026-06"):
-    return {each.kind: each for each in findings(site([fields(f"{month}-01", **terms)], load).stretches(month))}
+    return {each.kind: each for each in findings(site([fields(f"{month}-01", **terms)], load).subperiods(month))}
 
 
 def test_half_a_month_of_poor_power_factor():
@@ -36,8 +36,8 @@ def test_no_load_losses_follow_the_metered_quarter_hours():
 def test_estimates_add_to_energy_only():
     point = site([fields(**VN)], [{**HALF, "import_kwh": 100}])
     guess = Totals(1440, 1440, 144_000 * 10**6, 0, 10**12, 10**12, 900 * 10**6, 1, 10**9, 1)
-    stretch = replace(point.stretches("2026-06")[0], filled={0: guess}, missing=0)
-    [bill] = rate_month([stretch], None, point.contracts["P1"], Taxes())
+    subperiod = replace(point.subperiods("2026-06")[0], filled={0: guess}, missing=0)
+    [bill] = rate_month([subperiod], None, point.contracts["P1"], Taxes())
     assert {line.code: str(line.amount) for line in bill.lines} == {
         "capacity": "3382.00",
         "distribution": "2744.64",
@@ -81,7 +81,7 @@ def test_reactive_energy_is_found_from_its_first_cent():
     ],
 )
 def test_limits(terms, expected):
-    limits = limits_of(site([fields(**terms)], []).stretches("2026-06")[0].terms)
+    limits = limits_of(site([fields(**terms)], []).subperiods("2026-06")[0].terms)
     kilowatts = limits.rk_kw, limits.mrk_kw, limits.export_mrk_kw, limits.ceiling_basis_kw
     assert (*kilowatts, limits.judges_power_factor) == expected
 

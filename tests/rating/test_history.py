@@ -2,8 +2,8 @@
 
 import pytest
 
+from gridbill.contracts.terms import Unbillable
 from gridbill.rating.bills import looks_back
-from gridbill.rating.terms import Unbillable
 from tests.rating.site import JUNE, VN, fields, row, shipped, site
 
 TYPE_C = {"operator": "enstra", "rate": "C2", "breaker_a": 25, "metering": "C"}

@@ -5,15 +5,15 @@ from decimal import ROUND_HALF_UP, Decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gridbill.billing.statement import invoice_for
+from gridbill.contracts.applicable import PENALTIES
+from gridbill.contracts.terms import terms_in
+from gridbill.invoicing.invoice import invoice_for
 from gridbill.metering.calendar import month_named
 from gridbill.metering.month import ReadingSet
 from gridbill.metering.totals import totals_by_zone
-from gridbill.rating.applicable import PENALTIES
 from gridbill.rating.bills import rate_month
 from gridbill.rating.findings import findings, tg_gauge
-from gridbill.rating.stretch import Stretch
-from gridbill.rating.terms import terms_in
+from gridbill.rating.subperiod import Subperiod
 from gridbill.tariffs.taxes import Taxes
 from tests.rating.site import VN, row, shipped
 
@@ -45,8 +45,8 @@ def rated(contract, load, taxes=None):
     month = month_named(f"{contract.first_day:%Y-%m}")
     series = ReadingSet(("P1", month.first_quarter + slot, cell) for slot, cell in load).series("P1", month)
     [terms] = terms_in(month, [contract], shipped())
-    stretch = Stretch(terms, totals_by_zone(series, month.first_quarter, terms.slots, terms.zones))
-    [bill] = rate_month([stretch], None, [contract], taxes or Taxes())
+    subperiod = Subperiod(terms, totals_by_zone(series, month.first_quarter, terms.slots, terms.zones))
+    [bill] = rate_month([subperiod], None, [contract], taxes or Taxes())
     return bill
 
 
@@ -60,11 +60,11 @@ def test_lines_multiply_out_and_penalties_add_up_to_their_findings(contract, loa
     bill = rated(contract, load.items())
     for line in bill.lines:
         assert (line.quantity * line.unit_price).quantize(Decimal("0.01"), ROUND_HALF_UP) == line.amount > 0
-    found = {finding.kind: finding for finding in findings(bill.stretches)}
+    found = {finding.kind: finding for finding in findings(bill.subperiods)}
     for code in PENALTIES:
         assert cost(bill, code) == (found[code].cost_eur if code in found else 0)
-    [stretch] = bill.stretches
-    assert (tg_gauge([stretch.terms])([stretch.metered]) >= 0.3465) == ("power_factor" in found)
+    [subperiod] = bill.subperiods
+    assert (tg_gauge([subperiod.terms])([subperiod.metered]) >= 0.3465) == ("power_factor" in found)
 
 
 @SEEDED
@@ -91,7 +91,7 @@ def test_lines_add_up_to_the_invoices_total(contract, load):
     levy = {"code": "levy_x", "name": "X", "from": "2020-01-01", "eur_per_mwh": "14.071"}
     taxes = Taxes(vat=[{"from": "2020-01-01", "percent": 23, "codes": {"levy_x": 0}}], levies=[levy])
     bill = rated(contract, load.items(), taxes)
-    month = bill.stretches[0].terms.month
+    month = bill.subperiods[0].terms.month
     series = [load.get(slot) for slot in range(month.slots)]
     invoice = invoice_for(bill, month, series, number="T-1", issued_on=month.last_day)
     assert invoice.net == sum(line.amount for line in invoice.lines)

@@ -3,7 +3,6 @@
 import json
 import os
 import signal
-import socket
 import subprocess
 import sys
 import time
@@ -16,10 +15,10 @@ from pathlib import Path
 
 from prometheus_client.parser import text_string_to_metric_families
 
-from gridbill.agents import clients
-from gridbill.agents.broker import broker_command, free_port
-from gridbill.agents.tail import read_topic
-from gridbill.agents.topics import INPUTS, ensure_topics, topic_name
+from gridbill.kafka import clients
+from gridbill.kafka.broker import broker_command, free_port, listens
+from gridbill.kafka.tail import read_topic
+from gridbill.kafka.topics import INPUTS, ensure_topics, topic_name
 from gridbill.settings.model import Settings
 
 GRIDBILL = [sys.executable, "-m", "gridbill"]
@@ -33,11 +32,6 @@ def wait_for(condition, what, timeout_s=120, every_s=0.1):
         assert time.monotonic() < deadline_s, f"gave up waiting for {what}"
         time.sleep(every_s)
     return value
-
-
-def listens(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 @contextmanager

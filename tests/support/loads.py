@@ -4,7 +4,7 @@ import json
 from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from gridbill.billing.offline import Contracts, bill_all
+from gridbill.invoicing.calculator import Contracts, bill_all
 from gridbill.messages import Contract, Invoice, Reading
 from gridbill.metering.cells import rows_of
 from gridbill.metering.month import ReadingSet

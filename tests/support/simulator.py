@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 
-from gridbill.billing import journal
-from gridbill.billing.changelog import Replay, Seal, digest_after, sealed
-from gridbill.billing.packing import Packer
 from gridbill.billing.partition import Partition
-from gridbill.billing.rulebook import Rulebook
+from gridbill.intake.packing import Packer
+from gridbill.invoicing.rulebook import Rulebook
 from gridbill.messages.policy import Policy
 from gridbill.settings.tariff_files import load_catalog
+from gridbill.stored import journal
+from gridbill.stored.changelog import Replay, Seal, digest_after, sealed
 from gridbill.tariffs.taxes import Taxes
 
 KINDS = ("contracts", "readings", "commands")
@@ -78,7 +78,7 @@ class Owner:
         for topic in ("alerts", "rejects", "notices"):
             for message in getattr(effects, topic):
                 world.publish(topic, message.to_json())
-        for letter in effects.letters:
+        for letter in effects.peer_messages:
             world.append(journal.partition_of(letter.point, world.count), letter)
         world.faults += effects.faults
         if world.checkpoint_always or partition.needs_checkpoint:

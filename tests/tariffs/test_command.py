@@ -3,7 +3,7 @@
 import pytest
 from typer.testing import CliRunner
 
-from gridbill.cli.tariffs import app
+from gridbill.cli.offline.tariffs import app
 from gridbill.errors import UserError
 
 

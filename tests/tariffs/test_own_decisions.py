@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from gridbill.rating.terms import Unbillable
+from gridbill.contracts.terms import Unbillable
 from gridbill.settings.shipped import shipped_config
 from gridbill.settings.tariff_files import load_catalog
 from gridbill.tariffs.catalog import Catalog

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 import aiohttp
 
-from gridbill.agents.broker import free_port
+from gridbill.kafka.broker import free_port
 from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
 from gridbill.settings.model import Settings

@@ -5,8 +5,8 @@ from decimal import Decimal
 import pypdfium2
 import pytest
 
-from gridbill.billing.state import encode
 from gridbill.settings.issuer import Issuer
+from gridbill.stored.state import encode
 from tests.web.park import HOSTILE, MemoryWorker, contract, empty_world, park, reading, readings, served
 
 
@@ -148,7 +148,7 @@ async def test_looking_changes_nothing():
     world = park()
 
     def state():
-        sites = [owner.partition.site for owner in world.owners]
+        sites = [owner.partition.portfolio for owner in world.owners]
         points = [point for site in sites for point in site.points.values()]
         return (
             [(dict(site.store.changes), set(site.changed_months), set(site.changed_points)) for site in sites],

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import pytest
 
-from gridbill.billing.journal import partition_of
 from gridbill.metering.calendar import month_named
+from gridbill.stored.journal import partition_of
 from gridbill.web import listing, walks
 from tests.web.park import BEARER, HOSTILE, TOKEN, MemoryWorker, contract, empty_world, reading, readings, served
 
@@ -113,7 +113,7 @@ async def test_a_silent_meter_outranks_a_busier_point():
 async def test_records_get_their_turn_during_a_walk(world, monkeypatch):
     monkeypatch.setattr(walks, "SLICE_S", 0)
     worker, turns = MemoryWorker(world), []
-    number = max(worker.partitions, key=lambda n: len(worker.partitions[n].site.points))
+    number = max(worker.partitions, key=lambda n: len(worker.partitions[n].portfolio.points))
     monkeypatch.setattr(walks, "entries_of", lambda *_: turns.append("point") or ())
     walk = asyncio.create_task(walks.rank(worker, asyncio.Lock(), number, month_named("2026-06")))
     while not walk.done():

@@ -7,12 +7,12 @@ import urllib.request
 
 import pytest
 
-from gridbill.agents import recent
-from gridbill.agents.clients import run_client
 from gridbill.agents.node import own_url
-from gridbill.agents.topics import ensure_topics
-from gridbill.billing.journal import partition_of
+from gridbill.kafka import recent
+from gridbill.kafka.clients import run_client
+from gridbill.kafka.topics import ensure_topics
 from gridbill.settings.model import Settings
+from gridbill.stored.journal import partition_of
 from tests.support.cluster import wait_for
 from tests.web.park import BEARER, TOKEN, contract, reading, readings
 

@@ -12,8 +12,8 @@ from gridbill.metering.calendar import Month
 from gridbill.metering.cells import MICRO
 from gridbill.metering.totals import Series
 from gridbill.rating.bills import Bill
-from gridbill.rating.charge import CENT
-from gridbill.rating.tg_phi import is_judged
+from gridbill.rating.charges.charge import CENT
+from gridbill.rating.charges.tg_phi import is_judged
 
 _MICRO_PER_KVAR = MICRO // 4  # what one kVAr gives in a quarter-hour
 _SURCHARGE = "power_factor"
@@ -71,12 +71,12 @@ def _billed_with(kvar: int, tenure: Tenure, months: Iterable[Month]) -> list[Bil
 
 
 def _why_no_surcharge(tenure: Tenure) -> str:
-    judged = [stretch for stretch in tenure.stretches if is_judged(stretch.terms)]
+    judged = [subperiod for subperiod in tenure.subperiods if is_judged(subperiod.terms)]
     if not judged:
         return "This point pays no power-factor surcharge, whatever its tg φ."
-    if all((rule := stretch.terms.rate.power_factor) and rule.method == "unpriced" for stretch in judged):
+    if all((rule := subperiod.terms.rate.power_factor) and rule.method == "unpriced" for subperiod in judged):
         return "The decision puts no price on the power factor, so there is no surcharge to remove."
-    if not any(totals.inductive_micro for stretch in judged for totals in stretch.metered.values()):
+    if not any(totals.inductive_micro for subperiod in judged for totals in subperiod.metered.values()):
         return "The readings hold no inductive energy, so there is nothing to size a bank on."
     return "No month paid a power-factor surcharge."
 

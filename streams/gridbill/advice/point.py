@@ -10,15 +10,15 @@ from gridbill.advice.rate_choice import rate_choice
 from gridbill.advice.report import Advice, NoAdvice
 from gridbill.advice.rk_plan import rk_plan
 from gridbill.advice.tenure import Tenure
-from gridbill.billing.measuring import Force, Rater
-from gridbill.billing.offline import Contracts, FileData
-from gridbill.billing.rulebook import Rulebook
+from gridbill.contracts.row_days import Span, run_around
+from gridbill.contracts.unbillable import Unbillable
+from gridbill.invoicing.calculator import Contracts, FileData
+from gridbill.invoicing.rater import Force, Rater
+from gridbill.invoicing.rulebook import Rulebook
 from gridbill.messages import Contract
 from gridbill.metering.calendar import Month, months_between
 from gridbill.metering.month import ReadingSet
 from gridbill.rating.bills import Bill
-from gridbill.rating.timeline import Span, run_around
-from gridbill.rating.unbillable import Unbillable
 
 _Part = TypeVar("_Part")
 _HINDSIGHT = (

@@ -8,15 +8,15 @@ from typing import Self
 
 import msgspec
 
-from gridbill.billing.measuring import Force, PointData, Rater, active_imports
-from gridbill.billing.rulebook import Rulebook
+from gridbill.contracts.terms import Terms
+from gridbill.invoicing.rater import Force, PointData, Rater, active_imports
+from gridbill.invoicing.rulebook import Rulebook
 from gridbill.messages import Contract
 from gridbill.metering.calendar import Month
 from gridbill.metering.totals import Series
 from gridbill.rating.bills import Bill
 from gridbill.rating.links import Peer, links_for
-from gridbill.rating.stretch import Stretch
-from gridbill.rating.terms import Terms
+from gridbill.rating.subperiod import Subperiod
 
 
 def eur(bills: Iterable[Bill], code: str | None = None) -> Decimal:
@@ -38,36 +38,36 @@ class _Supposed:
     def force_of(self, month: Month) -> Force:
         return Force()
 
-    def remembered(self, month: Month, terms: Sequence[Terms]) -> list[Stretch] | None:
+    def remembered(self, month: Month, terms: Sequence[Terms]) -> list[Subperiod] | None:
         return None
 
 
 @dataclass(frozen=True)
 class _RepeatRater(Rater):
-    measured: dict[Hashable, list[Stretch]]
+    measured: dict[Hashable, list[Subperiod]]
     peak_percent: int
 
     def measure(
         self, terms: Sequence[Terms], series: Series, peers: Sequence[Peer], *, fill_all: bool
-    ) -> list[Stretch]:
+    ) -> list[Subperiod]:
         key = tuple((each.first_day, each.last_day, each.zones, each.metered) for each in terms)
         if key not in self.measured:
-            stretches = super().measure(terms, series, peers, fill_all=fill_all)
-            self.measured[key] = [_with_peaks_at(self.peak_percent, stretch) for stretch in stretches]
-        found = [replace(stretch, terms=each) for stretch, each in zip(self.measured[key], terms, strict=True)]
+            subperiods = super().measure(terms, series, peers, fill_all=fill_all)
+            self.measured[key] = [_with_peaks_at(self.peak_percent, subperiod) for subperiod in subperiods]
+        found = [replace(subperiod, terms=each) for subperiod, each in zip(self.measured[key], terms, strict=True)]
         if any(each.contract.backup_of for each in terms):  # Its reduced price depends on its own RK.
             imports = active_imports(series)
             return [replace(each, links=links_for(each.terms, imports, peers, self.catalog)) for each in found]
         return found
 
 
-def _with_peaks_at(percent: int, stretch: Stretch) -> Stretch:
+def _with_peaks_at(percent: int, subperiod: Subperiod) -> Subperiod:
     metered = {
         zone: msgspec.structs.replace(totals, peak_micro=totals.peak_micro * percent // 100)
-        for zone, totals in stretch.metered.items()
+        for zone, totals in subperiod.metered.items()
     }
-    links = replace(stretch.links, shared_peak_micro=stretch.links.shared_peak_micro * percent // 100)
-    return replace(stretch, metered=metered, links=links)
+    links = replace(subperiod.links, shared_peak_micro=subperiod.links.shared_peak_micro * percent // 100)
+    return replace(subperiod, metered=metered, links=links)
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Pricer:
     series: Callable[[Month], Series]
     peers: Callable[[Month], Sequence[Peer]]
     peak_percent: int = 100  # of the import peaks as metered; energy stays as it was
-    _measured: dict[Hashable, list[Stretch]] = field(default_factory=dict, init=False)
+    _measured: dict[Hashable, list[Subperiod]] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, data: PointData, rules: Rulebook) -> Self:

@@ -8,8 +8,8 @@ from gridbill.advice.eligibility import open_conditions, ruled_out
 from gridbill.advice.pricing import eur
 from gridbill.advice.report import NoAdvice, RateChoice, RateOption
 from gridbill.advice.tenure import Tenure
-from gridbill.rating.charge import denoised
-from gridbill.rating.unbillable import Unbillable
+from gridbill.contracts.unbillable import Unbillable
+from gridbill.decimals import denoised
 from gridbill.tariffs.rate import Rate
 
 # MRK is judged in whole kW, so the smallest breaker that carries the peak can still pay an overrun. The next cannot.
@@ -18,8 +18,8 @@ _SIZES_TRIED = 2
 
 def rate_choice(tenure: Tenure) -> RateChoice:
     """Raises NoAdvice where there is no rate to choose."""
-    terms = tenure.stretches[-1].terms
-    if any(stretch.terms.rate.level != "NN" for stretch in tenure.stretches):
+    terms = tenure.subperiods[-1].terms
+    if any(subperiod.terms.rate.level != "NN" for subperiod in tenure.subperiods):
         raise NoAdvice("Rates and breakers are compared on low voltage only.")
     if terms.rate.use not in ("business", "household"):
         raise NoAdvice(f"Rate {terms.contract.rate} follows from the kind of connection ({terms.rate.use}).")
@@ -44,11 +44,11 @@ def rate_choice(tenure: Tenure) -> RateChoice:
 
 def _breaker_sizes(tenure: Tenure) -> tuple[Decimal | None, list[int], str]:
     """The peak in amperes, the sizes worth pricing, and a sentence on both."""
-    totals = [each for stretch in tenure.stretches for each in stretch.metered.values()]
+    totals = [each for subperiod in tenure.subperiods for each in subperiod.metered.values()]
     measured = any(each.quarter_hours > each.estimated_quarter_hours for each in totals)
-    if not measured or any(stretch.terms.yearly for stretch in tenure.stretches):
+    if not measured or any(subperiod.terms.yearly for subperiod in tenure.subperiods):
         return None, [], "The breaker stays as it is: type C metering and estimated readings show no peak."
-    amperes = denoised(peak_amperes(tenure, tenure.stretches[-1].terms.contract.phases))
+    amperes = denoised(peak_amperes(tenure, tenure.subperiods[-1].terms.contract.phases))
     shown = amperes.quantize(Decimal("0.1"), ROUND_CEILING)
     if not (sizes := [size for size in STANDARD_AMPERES if size >= amperes][:_SIZES_TRIED]):
         return shown, [], f"The breaker stays as it is: no standard size carries {shown} A."
@@ -72,7 +72,7 @@ def _cheapest_on(name: str, rate: Rate, sizes: list[int], tenure: Tenure) -> Rat
 def _options_on(
     name: str, rate: Rate, sizes: list[int | None], tenure: Tenure, refusals: list[str]
 ) -> Iterator[RateOption]:
-    agreed = tenure.stretches[-1].terms.contract
+    agreed = tenure.subperiods[-1].terms.contract
     for size in sizes:
         fields: dict[str, object] = {"rate": name}
         if size:

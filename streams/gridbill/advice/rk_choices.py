@@ -7,14 +7,14 @@ from math import ceil, floor
 from typing import NamedTuple
 
 from gridbill.advice.tenure import Fields, Tenure
+from gridbill.contracts.reservation import KW_PER_AMPERE, ZERO, agreed_rk_kw
+from gridbill.contracts.row_days import spans
+from gridbill.contracts.terms import Terms, Unbillable, terms_in
+from gridbill.decimals import denoised
 from gridbill.messages import Contract
 from gridbill.metering.calendar import Month
-from gridbill.rating.charge import denoised
-from gridbill.rating.overruns import limit_of
-from gridbill.rating.reservation import KW_PER_AMPERE, ZERO, agreed_rk_kw
-from gridbill.rating.stretch import peak_over
-from gridbill.rating.terms import Terms, Unbillable, terms_in
-from gridbill.rating.timeline import spans
+from gridbill.rating.charges.overruns import limit_of
+from gridbill.rating.subperiod import peak_over
 from gridbill.tariffs.parts import RkType
 from gridbill.tariffs.rate import Rate
 
@@ -112,7 +112,7 @@ def _least_kw(
     floors = [each.rate.rk.min_percent * _most_kw(each) / 100 for each in terms if each.rate.rk]
     limit = limit_of(first, "rk_overrun")
     if (limit is None or not limit.rule.priced) and (bill := tenure.bills.get(first.month)):
-        floors.append(peak_over(bill.stretches).kw)
+        floors.append(peak_over(bill.subperiods).kw)
         notes.append("An RK overrun costs this point nothing, but it breaks the contract, so the plan adds none.")
     for rows in feeder_rows:
         for row, _, _ in spans(rows, first.first_day, terms[-1].last_day):

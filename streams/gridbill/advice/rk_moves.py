@@ -9,8 +9,8 @@ from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias
 
 from gridbill.advice.rk_choices import Choices, agreed_value, in_amperes
+from gridbill.contracts.change_rules import rk_change_warnings
 from gridbill.messages import Contract
-from gridbill.rating.change_rules import rk_change_warnings
 from gridbill.tariffs.parts import RkType
 
 Direction: TypeAlias = Literal["same", "up", "down"]

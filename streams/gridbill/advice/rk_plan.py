@@ -10,7 +10,7 @@ from gridbill.advice.rk_optimum import cheapest_rk
 from gridbill.advice.tenure import Fields, Tenure
 from gridbill.messages import Contract
 from gridbill.rating.bills import Bill
-from gridbill.rating.stretch import peak_over
+from gridbill.rating.subperiod import peak_over
 
 HIGHER_PEAKS_PERCENT = 5
 
@@ -58,7 +58,7 @@ def _plan_month(choices: Choices, fields: Fields, paid: Bill | None, advised: Bi
         month=choices.month.name,
         agreed=rk_of(row),
         advised=rk_of(row.model_copy(update=fields)),
-        peak_kw=peak_over(paid.stretches).kw if paid else None,
+        peak_kw=peak_over(paid.subperiods).kw if paid else None,
         paid_eur=eur([paid]) if paid else None,
         cost_eur=eur([advised]) if advised else None,
         rk_overrun_eur=eur([advised], "rk_overrun") if advised else None,

@@ -8,12 +8,12 @@ from functools import cached_property
 from typing import TypeAlias
 
 from gridbill.advice.pricing import Pricer, eur
+from gridbill.contracts.admission import Verdict, check_row
+from gridbill.contracts.row_days import Span, spans
 from gridbill.messages import Contract
 from gridbill.metering.calendar import Month, month_of_day, months_between
-from gridbill.rating.admission import Verdict, check_row
 from gridbill.rating.bills import Bill
-from gridbill.rating.stretch import Stretch
-from gridbill.rating.timeline import Span, spans
+from gridbill.rating.subperiod import Subperiod
 
 # New values for some fields of a contract row.
 Fields: TypeAlias = Mapping[str, object]
@@ -34,16 +34,16 @@ class Tenure:
         return self.run[0].row.customer
 
     @cached_property
-    def stretches(self) -> list[Stretch]:
-        return [stretch for bill in self.bills.values() for stretch in bill.stretches]
+    def subperiods(self) -> list[Subperiod]:
+        return [subperiod for bill in self.bills.values() for subperiod in bill.subperiods]
 
     @property
     def first_day(self) -> date:
-        return self.stretches[0].terms.first_day
+        return self.subperiods[0].terms.first_day
 
     @property
     def last_day(self) -> date:
-        return min(self.stretches[-1].terms.last_day, self.run[-1].last_day)
+        return min(self.subperiods[-1].terms.last_day, self.run[-1].last_day)
 
     @cached_property
     def months(self) -> list[Month]:
@@ -51,7 +51,7 @@ class Tenure:
 
     @cached_property
     def billed_days(self) -> int:
-        return sum(stretch.terms.days for stretch in self.stretches)
+        return sum(subperiod.terms.days for subperiod in self.subperiods)
 
     @property
     def is_one_year(self) -> bool:

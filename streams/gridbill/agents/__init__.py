@@ -1,1 +1,1 @@
-"""The only package that knows Faust and Kafka."""
+"""The Faust app, its Table and the Kafka worker."""

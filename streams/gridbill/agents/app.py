@@ -10,11 +10,11 @@ from faust.tables.recovery import Recovery
 from faust.transport.drivers import aiokafka as driver
 from faust.types import TP, CollectionT
 
-from gridbill.agents import clients
-from gridbill.agents.allowances import pace_empty_fetches
 from gridbill.agents.processor import Processor
 from gridbill.agents.table import CheckpointTable
-from gridbill.agents.topics import topic_name
+from gridbill.kafka import clients
+from gridbill.kafka.allowances import pace_empty_fetches
+from gridbill.kafka.topics import topic_name
 from gridbill.settings.model import Settings
 
 # Faust waits 1.5 s in a fetch, and a partition left out of that fetch waits with it.

@@ -8,16 +8,17 @@ from typing import Any
 from aiokafka import TopicPartition
 from aiokafka.errors import InvalidSessionTimeoutError
 
-from gridbill.agents.allowances import whole_fetch
-from gridbill.agents.clients import BROKER_TROUBLE, now_ms
-from gridbill.agents.outlet import Outlet
-from gridbill.agents.topics import INPUTS, topic_name
-from gridbill.billing import journal
-from gridbill.billing.packing import Packed, Packer
+from gridbill.clock import now_ms
 from gridbill.errors import UserError
+from gridbill.intake.packing import Packed, Packer
+from gridbill.kafka.allowances import whole_fetch
+from gridbill.kafka.clients import BROKER_TROUBLE
+from gridbill.kafka.outlet import Outlet
+from gridbill.kafka.topics import INPUTS, topic_name
 from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
 from gridbill.settings.model import Settings
+from gridbill.stored import journal
 
 MARK_EVERY_MS = 1000
 # A trickle gathers for this long. Otherwise each reading would be a journal record, at Faust's price for one.

@@ -8,9 +8,9 @@ import faust
 from faust.assignor import PartitionAssignor
 
 from gridbill.agents.processor import Processor
-from gridbill.agents.recent import Recent
-from gridbill.agents.topics import topic_name
 from gridbill.billing.partition import Partition
+from gridbill.kafka.recent import Recent
+from gridbill.kafka.topics import topic_name
 from gridbill.settings.model import Settings
 from gridbill.web.worker import Stamped
 

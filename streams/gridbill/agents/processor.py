@@ -5,11 +5,11 @@ import logging
 import random
 from collections.abc import Callable
 
-from gridbill.agents.clients import BROKER_TROUBLE
 from gridbill.agents.runner import PART, Runner, Wiring
 from gridbill.agents.table import Overtaken
 from gridbill.billing.partition import Partition
-from gridbill.billing.store import StoreError
+from gridbill.kafka.clients import BROKER_TROUBLE
+from gridbill.stored.store import StoreError
 
 _INBOX_RECORDS = 64
 log = logging.getLogger(__name__)

@@ -10,8 +10,8 @@ import msgspec
 import rocksdict
 from faust.stores import rocksdb
 
-from gridbill.billing.changelog import SEAL_PREFIX, Changes, Seal, read_seal
-from gridbill.billing.store import StoreError
+from gridbill.stored.changelog import SEAL_PREFIX, Changes, Seal, read_seal
+from gridbill.stored.store import StoreError
 
 _MIB = 1024**2
 

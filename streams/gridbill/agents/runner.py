@@ -8,19 +8,19 @@ from typing import Any
 
 from aiokafka import TopicPartition
 
-from gridbill.agents.clients import now_ms
-from gridbill.agents.log import OutsideLog, SharedReader, read_log
-from gridbill.agents.outlet import Outlet
 from gridbill.agents.table import CheckpointTable, Lease
-from gridbill.agents.topics import topic_name
-from gridbill.billing import journal
 from gridbill.billing.effects import Effects
 from gridbill.billing.partition import Partition
+from gridbill.clock import now_ms
 from gridbill.errors import UserError
+from gridbill.kafka.log import OutsideLog, SharedReader, read_log
+from gridbill.kafka.outlet import Outlet
+from gridbill.kafka.topics import topic_name
 from gridbill.messages import Invoice
 from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
 from gridbill.settings.model import Settings
+from gridbill.stored import journal
 
 PART = "journal"
 _IDLE_CHECKPOINT_S = 300
@@ -93,7 +93,7 @@ class Runner:
 
     def _check_repeat(self, value: bytes) -> None:
         record = journal.decode(value)
-        if isinstance(record, journal.Mark | journal.Rules) and record.at_ms > self.partition.site.head.now_ms:
+        if isinstance(record, journal.Mark | journal.Rules) and record.at_ms > self.partition.portfolio.head.now_ms:
             raise UserError(
                 f"partition {self._number} of the journal has new records at offsets that were already used: the "
                 "topic was deleted or truncated. See 'Recovery' in docs/guarantees.md."
@@ -141,7 +141,7 @@ class Runner:
         for notice in effects.notices:
             log.warning("%s", notice.message)
             await outlet.publish("notices", notice.point, notice.to_json())
-        for letter in effects.letters:
-            await outlet.journal(journal.partition_of(letter.point, self._wiring.partitions), letter)
+        for message in effects.peer_messages:
+            await outlet.journal(journal.partition_of(message.point, self._wiring.partitions), message)
         for point, error in effects.faults:
             log.error("rating %s failed", point, exc_info=error)

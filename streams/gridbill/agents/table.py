@@ -1,7 +1,7 @@
 """The state as a Faust Table, written in sealed checkpoints.
 
 Faust's own writes go to RocksDB before the changelog, one key at a time, with nothing to stop a former owner. Here the
-changelog comes first, all keys together or none; billing/changelog.py has the protocol.
+changelog comes first, all keys together or none; stored/changelog.py has the protocol.
 """
 
 import logging
@@ -12,12 +12,12 @@ import faust
 from aiokafka import TopicPartition
 from faust.types import StoreT
 
-from gridbill.agents.clients import now_ms
-from gridbill.agents.log import OutsideLog, read_log
 from gridbill.agents.rocks import CheckpointStore, LocalCopy
-from gridbill.billing.changelog import Changes, Replay, Seal, digest_after, sealed
-from gridbill.billing.store import StoreError
+from gridbill.clock import now_ms
 from gridbill.errors import UserError
+from gridbill.kafka.log import OutsideLog, read_log
+from gridbill.stored.changelog import Changes, Replay, Seal, digest_after, sealed
+from gridbill.stored.store import StoreError
 
 _RESTORE_KEYS_PER_WRITE = 20_000
 log = logging.getLogger(__name__)

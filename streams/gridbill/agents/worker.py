@@ -11,24 +11,25 @@ from typing import Any
 import faust
 from faust.types import TP
 
-from gridbill.agents import clients
-from gridbill.agents.allowances import pace_empty_fetches
+from gridbill import clock
 from gridbill.agents.app import attach_agent, build_app
 from gridbill.agents.intake import Intake
-from gridbill.agents.log import SharedReader
 from gridbill.agents.node import Node, own_url
-from gridbill.agents.notifier import run_notifier
-from gridbill.agents.outlet import Outlet
 from gridbill.agents.processor import Processor
 from gridbill.agents.runner import Wiring
-from gridbill.agents.topics import INPUTS, ensure_topics, settled_partitions, topic_name
-from gridbill.billing import journal
-from gridbill.billing.rulebook import Rulebook
 from gridbill.errors import UserError
+from gridbill.invoicing.rulebook import Rulebook
+from gridbill.kafka import clients
+from gridbill.kafka.allowances import pace_empty_fetches
+from gridbill.kafka.log import SharedReader
+from gridbill.kafka.notifier import run_notifier
+from gridbill.kafka.outlet import Outlet
+from gridbill.kafka.topics import INPUTS, ensure_topics, settled_partitions, topic_name
 from gridbill.monitoring.expiry import warn_of_expiry
 from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
 from gridbill.settings.model import Settings
+from gridbill.stored import journal
 from gridbill.web.server import serving
 
 DRAIN_S = 6
@@ -65,7 +66,7 @@ async def _work(settings: Settings, rules: Rulebook, stopping: asyncio.Event) ->
         outlet = Outlet(settings, public, internal)
         # Before any input: a partition must have rules by the time its first contract comes.
         for partition in range(partitions):
-            await outlet.journal(partition, journal.Rules(clients.now_ms(), rules.packed))
+            await outlet.journal(partition, journal.Rules(clock.now_ms(), rules.packed))
         await outlet.delivered()
 
         app, table = build_app(settings, partitions, own_url(settings))
@@ -79,7 +80,7 @@ async def _work(settings: Settings, rules: Rulebook, stopping: asyncio.Event) ->
         endless = (
             processor.run(),
             _run_faust(app, processor, settings, metrics),
-            warn_of_expiry(lambda: node.partitions, rules.catalog, clients.now_ms),
+            warn_of_expiry(lambda: node.partitions, rules.catalog, clock.now_ms),
         )
         parts = [intake, notifier, *map(asyncio.create_task, endless)]
         log.info("worker started: Kafka %s, http://%s:%s", settings.kafka, settings.http_host, settings.http_port)

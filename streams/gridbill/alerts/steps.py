@@ -4,28 +4,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-import msgspec
-
 from gridbill.messages.alert import AlertState
 from gridbill.messages.party import AlertKind
 from gridbill.messages.policy import Policy
 from gridbill.rating.findings import Finding
+from gridbill.stored.state import Told
 
 OVERRUNS: tuple[AlertKind, ...] = ("rk_overrun", "mrk_overrun", "export_overrun")
 # Both need a day's readings to mean anything.
 SLOW_KINDS: tuple[AlertKind, ...] = ("power_factor", "reactive_offtake")
 NEVER = float("inf")
-
-
-class Told(msgspec.Struct, array_like=True, gc=False):
-    """What one customer has heard of one kind in one month."""
-
-    messages: int = 0
-    active: bool = False
-    next_value: float = 0.0  # the value that would be a real step
-    cost_cents: int = 0
-    quiet_until: int = 0  # quarter-hours received before a cleared power factor is judged again
-    limit: str = "0"
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,1 +1,1 @@
-"""When to close and correct, and the documents that result."""
+"""The state machine: when to alert, close and correct."""

@@ -4,8 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal
 
-from gridbill.billing.journal import Follow, PeerNews
 from gridbill.messages import Alert, Invoice, Notice, Reject
+from gridbill.stored.journal import Follow, PeerNews
 
 Outcome = Literal["applied", "revised", "duplicate", "waiting", "rejected"]
 
@@ -15,7 +15,7 @@ class Effects:
     alerts: list[Alert] = field(default_factory=list)
     rejects: list[Reject] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
-    letters: list[Follow | PeerNews] = field(default_factory=list)  # to the journal partition of their point
+    peer_messages: list[Follow | PeerNews] = field(default_factory=list)  # to the journal partition of their point
     readings: Counter[Outcome] = field(default_factory=Counter)
     faults: list[tuple[str, Exception]] = field(default_factory=list)  # a point, and what went wrong in rating it
     issued: list[Invoice] = field(default_factory=list)  # for counting only

@@ -1,15 +1,15 @@
-"""One point's month while readings arrive: running totals, and the wires that say when to look closer."""
+"""One point's month while readings arrive: running totals, and the thresholds that say when to look closer."""
 
 from collections.abc import Mapping
 
-from gridbill.alerts.tripwire import Tripwire, tripwire
-from gridbill.billing.plan import UNCOVERED, Account, Cover, Plan
-from gridbill.billing.state import ContractRow, MonthState
+from gridbill.alerts.thresholds import Thresholds, thresholds_for
+from gridbill.billing.coverage import UNCOVERED, Account, Coverage, RowSpans
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import Month
 from gridbill.metering.cells import Cell
 from gridbill.metering.month import Shelf
 from gridbill.metering.totals import Totals, zone_of
+from gridbill.stored.state import ContractRow, MonthState
 
 # What `take` did with a reading.
 UNCHANGED, STORED, TRIPPED, REVISED = range(4)
@@ -18,7 +18,7 @@ UNCHANGED, STORED, TRIPPED, REVISED = range(4)
 class Watch:
     """One customer's share of the month."""
 
-    __slots__ = ("account", "received", "row", "totals", "wire")
+    __slots__ = ("account", "received", "row", "thresholds", "totals")
 
     def __init__(self, account: Account, row: ContractRow, state: MonthState, policy: Policy) -> None:
         self.account = account
@@ -26,25 +26,25 @@ class Watch:
         self.totals: list[Mapping[int, Totals]] = [state.totals[part] for part in account.parts]
         self.recount()
         told = state.told.get(row.customer)
-        self.wire: Tripwire = tripwire(account.limits, told, policy) if told else account.first_wire
+        self.thresholds: Thresholds = thresholds_for(account.limits, told, policy) if told else account.first_thresholds
 
     def recount(self) -> None:
         self.received = sum(totals.quarter_hours for zones in self.totals for totals in zones.values())
 
     def reactive_tripped(self) -> bool:
-        wire, capacitive, inductive = self.wire, 0, 0
+        thresholds, capacitive, inductive = self.thresholds, 0, 0
         for zones in self.totals:
             for totals in zones.values():
                 capacitive += totals.capacitive_micro
                 inductive += totals.inductive_micro
-        return capacitive > wire.capacitive_micro or (
-            inductive > wire.inductive_micro and self.received >= wire.inductive_from
+        return capacitive > thresholds.capacitive_micro or (
+            inductive > thresholds.inductive_micro and self.received >= thresholds.inductive_from
         )
 
 
 class LiveMonth:
-    __slots__ = ("month", "plan", "state", "watches")
-    plan: Plan
+    __slots__ = ("coverage", "month", "state", "watches")
+    coverage: Coverage
     watches: list[Watch]
 
     def __init__(self, month: Month, state: MonthState) -> None:
@@ -54,20 +54,20 @@ class LiveMonth:
     @property
     def missing(self) -> int:
         """Quarter-hours still owed. An implausible reading has come, though it is not counted."""
-        return self.plan.owed - sum(watch.received for watch in self.watches) - len(self.state.implausible)
+        return self.coverage.owed - sum(watch.received for watch in self.watches) - len(self.state.implausible)
 
     @property
     def waiting(self) -> bool:
-        return not self.plan.covered and self.state.closure is None
+        return not self.coverage.covered and self.state.closure is None
 
-    def follow(self, plan: Plan, rows: Cover, shelf: Shelf, policy: Policy) -> None:
-        self.plan = plan
-        if self.state.plan_mark != plan.mark:
-            self.state.plan_mark = plan.mark
-            self.state.totals = [{} for _ in plan.terms]
+    def follow(self, coverage: Coverage, rows: RowSpans, shelf: Shelf, policy: Policy) -> None:
+        self.coverage = coverage
+        if self.state.coverage_mark != coverage.mark:
+            self.state.coverage_mark = coverage.mark
+            self.state.totals = [{} for _ in coverage.terms]
             self.watches = []
             self._recount(shelf)
-        self.watches = [Watch(account, rows[account.row][0], self.state, policy) for account in plan.accounts]
+        self.watches = [Watch(account, rows[account.row][0], self.state, policy) for account in coverage.accounts]
 
     def take(self, shelf: Shelf, quarter: int, slot: int, cell: Cell) -> int:
         """The path of every reading: keep it short."""
@@ -76,10 +76,10 @@ class LiveMonth:
         if old is not None:
             return UNCHANGED if old == new else self._revise(shelf, slot, old, new)
         state.cells += 1
-        part = self.plan.part_of_slot[slot]
+        part = self.coverage.part_of_slot[slot]
         if part == UNCOVERED:
             return STORED
-        zones, ceiling, account = self.plan.parts[part]
+        zones, ceiling, account = self.coverage.parts[part]
         drawn, fed, inductive, capacitive, marks = cell
         if (
             (drawn and drawn > ceiling)
@@ -97,23 +97,26 @@ class LiveMonth:
         totals.add(quarter, cell)
 
         watch = self.watches[account]
-        wire = watch.wire
+        thresholds = watch.thresholds
         if drawn is not None or fed is not None:
             watch.received += 1
         if (
-            (drawn and drawn > wire.import_micro and totals.peak_quarter == quarter)
-            or (fed and fed > wire.export_micro and totals.export_peak_quarter == quarter)
-            or (watch.received >= wire.tg_from and not wire.tg_low < watch.account.gauge(watch.totals) < wire.tg_high)
-            or ((capacitive or watch.received >= wire.inductive_from) and watch.reactive_tripped())
+            (drawn and drawn > thresholds.import_micro and totals.peak_quarter == quarter)
+            or (fed and fed > thresholds.export_micro and totals.export_peak_quarter == quarter)
+            or (
+                watch.received >= thresholds.tg_from
+                and not thresholds.tg_low < watch.account.gauge(watch.totals) < thresholds.tg_high
+            )
+            or ((capacitive or watch.received >= thresholds.inductive_from) and watch.reactive_tripped())
         ):
             return TRIPPED
         return STORED
 
     def _revise(self, shelf: Shelf, slot: int, old: Cell, new: Cell) -> int:
-        part = self.plan.part_of_slot[slot]
+        part = self.coverage.part_of_slot[slot]
         if part == UNCOVERED:
             return STORED
-        zones, _, account = self.plan.parts[part]
+        zones, _, account = self.coverage.parts[part]
         quarter, old_zone = self.month.first_quarter + slot, zone_of(old, zones[slot])
         lost_peak = False
         if self.state.implausible.pop(slot, None) is None:
@@ -132,8 +135,8 @@ class LiveMonth:
         return REVISED
 
     def _count(self, slot: int, cell: Cell) -> None:
-        part = self.plan.part_of_slot[slot]
-        zones, ceiling, _ = self.plan.parts[part]
+        part = self.coverage.part_of_slot[slot]
+        zones, ceiling, _ = self.coverage.parts[part]
         if (largest := max(value or 0 for value in cell[:4])) > max(ceiling, self.state.accepted_micro):
             self.state.implausible[slot] = largest
         else:
@@ -144,7 +147,7 @@ class LiveMonth:
         self.state.implausible.clear()
         for zones in self.state.totals:
             zones.clear()
-        if self.state.cells and self.plan.terms:
+        if self.state.cells and self.coverage.terms:
             for slot, cell in enumerate(self.state.series(shelf)):
-                if cell is not None and self.plan.part_of_slot[slot] != UNCOVERED:
+                if cell is not None and self.coverage.part_of_slot[slot] != UNCOVERED:
                     self._count(slot, cell)

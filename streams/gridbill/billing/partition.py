@@ -11,17 +11,17 @@ A replay repeats effects under the same ids. A document leaves only from committ
 
 from bisect import bisect_left
 
-from gridbill.billing import journal, state
+from gridbill.billing.commands import CommandQueue
 from gridbill.billing.contracts import apply_contract
+from gridbill.billing.dependents import add_follower, take_news
 from gridbill.billing.effects import Effects
-from gridbill.billing.orders import Orders
+from gridbill.billing.portfolio import Portfolio
 from gridbill.billing.readings import apply_readings
-from gridbill.billing.ripples import add_follower, take_news
-from gridbill.billing.rulebook import digest_of
 from gridbill.billing.schedule import RATING_COST, attend, plan_wake
-from gridbill.billing.site import Site
-from gridbill.billing.state import Source, key
-from gridbill.billing.store import Snapshot, Store, StoreError
+from gridbill.invoicing.rulebook import digest_of
+from gridbill.stored import journal, state
+from gridbill.stored.state import Source, key
+from gridbill.stored.store import Snapshot, Store, StoreError
 
 # Small enough that an alert queued behind one portion on every partition is still out within a second.
 WORK_PER_RECORD = 8 * RATING_COST
@@ -30,82 +30,82 @@ _MAX_UNSAVED_KEYS = 50_000
 
 class Partition:
     def __init__(self, snapshot: Snapshot, number: int, count: int) -> None:
-        self.site = Site(Store(snapshot), number, count)
-        self._orders = Orders(self.site)
-        for point in self.site.points.values():
-            plan_wake(self.site, point)
+        self.portfolio = Portfolio(Store(snapshot), number, count)
+        self._commands = CommandQueue(self.portfolio)
+        for point in self.portfolio.points.values():
+            plan_wake(self.portfolio, point)
 
     @property
     def next_offset(self) -> int:
-        return self.site.head.next_offset
+        return self.portfolio.head.next_offset
 
     @property
     def has_due_work(self) -> bool:
         """A `Nudge` would get on with it sooner than the next `Mark`."""
-        return self._orders.has_due or self.site.has_due_points
+        return self._commands.has_due or self.portfolio.has_due_points
 
     @property
     def has_changes(self) -> bool:
         """More than the passing of time."""
-        site = self.site
-        return bool(site.store.changes or site.changed_months or site.changed_points)
+        portfolio = self.portfolio
+        return bool(portfolio.store.changes or portfolio.changed_months or portfolio.changed_points)
 
     @property
     def needs_checkpoint(self) -> bool:
-        head = self.site.head
-        return bool(head.outbox or head.answers) or len(self.site.store.changes) > _MAX_UNSAVED_KEYS
+        head = self.portfolio.head
+        return bool(head.outbox or head.answers) or len(self.portfolio.store.changes) > _MAX_UNSAVED_KEYS
 
     def apply(self, offset: int, record: journal.Record) -> Effects:
-        site = self.site
-        site.head.next_offset = offset + 1
+        portfolio = self.portfolio
+        portfolio.head.next_offset = offset + 1
         match record:
             case journal.Readings():
-                apply_readings(site, record, self._first_new(record))
+                apply_readings(portfolio, record, self._first_new(record))
             case journal.Contracts():
                 for position, json in record.rows[self._first_new(record) :]:
-                    apply_contract(site, record.origin, position, json)
+                    apply_contract(portfolio, record.origin, position, json)
             case journal.Commands():
                 for position, json in record.rows[self._first_new(record) :]:
-                    self._orders.accept(record.origin, position, json)
+                    self._commands.accept(record.origin, position, json)
             case journal.Rules():
                 self._adopt(record)
             case journal.Follow():
-                add_follower(site, record)
+                add_follower(portfolio, record)
             case journal.PeerNews():
-                take_news(site, record)
+                take_news(portfolio, record)
             case journal.Mark():
                 self._advance_clock(record)
                 self._work()
             case journal.Nudge():
                 self._work()
-        effects, site.effects = site.effects, Effects()
+        effects, portfolio.effects = portfolio.effects, Effects()
         return effects
 
     def checkpoint(self) -> dict[bytes, bytes | None]:
-        return self.site.checkpoint()
+        return self.portfolio.checkpoint()
 
     def checkpoint_saved(self) -> None:
         """The snapshot now holds it."""
-        self.site.store.changes = {}
+        self.portfolio.store.changes = {}
 
     def outbox(self) -> tuple[list[tuple[str, bytes]], list[bytes]]:
         """Documents, each with its point; then the notices that may be sent once those are delivered."""
         documents = []
-        for document_key in self.site.head.outbox:
-            if (document := self.site.store.get(document_key)) is None:
+        for document_key in self.portfolio.head.outbox:
+            if (document := self.portfolio.store.get(document_key)) is None:
                 raise StoreError(f"the document under {document_key!r} is missing")
             documents.append((document_key[1:].split(b"\0")[0].decode(), document))
-        return documents, list(self.site.head.answers)
+        return documents, list(self.portfolio.head.answers)
 
     def outbox_sent(self) -> None:
-        head = self.site.head
+        head = self.portfolio.head
         if head.outbox or head.answers:
             head.outbox, head.answers = [], []
-            self.site.store[state.HEAD_KEY] = state.encode(head)
+            self.portfolio.store[state.HEAD_KEY] = state.encode(head)
 
     def _first_new(self, pack: journal.Readings | journal.Contracts | journal.Commands) -> int:
         """Intake repeats itself after a crash or rebalance. A repeat must not undo a later revision."""
-        head, origin = self.site.head, pack.origin
+        head, origin = self.portfolio.head, pack.origin
         head.now_ms = max(head.now_ms, origin.taken_ms)
         source = head.sources.setdefault(f"{origin.topic}/{origin.partition}", Source())
         if origin.first_stamp_ms > source.latest_stamp_ms:
@@ -116,7 +116,7 @@ class Partition:
         return first_new
 
     def _advance_clock(self, mark: journal.Mark) -> None:
-        head = self.site.head
+        head = self.portfolio.head
         head.now_ms = max(head.now_ms, mark.at_ms)
         for source in mark.sources:
             head.marks[source] = max(head.marks.get(source, 0), mark.at_ms)
@@ -124,34 +124,34 @@ class Partition:
             return
         # Sources beyond the count belong to partitions that no longer exist.
         clock_ms = sorted(head.marks.values())[-mark.source_count]
-        if head.clock_ms and clock_ms - head.clock_ms > max(self.site.rules.policy.backfill_wait_s, 60) * 1000:
+        if head.clock_ms and clock_ms - head.clock_ms > max(self.portfolio.rules.policy.backfill_wait_s, 60) * 1000:
             head.resumed_ms = clock_ms
         head.clock_ms = max(head.clock_ms, clock_ms)
 
     def _work(self) -> None:
-        if self._orders.has_due:
-            self._orders.work(WORK_PER_RECORD)
+        if self._commands.has_due:
+            self._commands.work(WORK_PER_RECORD)
             return
         budget = WORK_PER_RECORD
-        for point in self.site.due_points():
-            budget -= attend(self.site, point)
+        for point in self.portfolio.due_points():
+            budget -= attend(self.portfolio, point)
             if budget <= 0:
                 return
 
     def _adopt(self, rules: journal.Rules) -> None:
         """New rules reach open and held months. Closed ones keep theirs until a re-bill."""
-        site, digest = self.site, digest_of(rules.packed)
-        site.head.now_ms = max(site.head.now_ms, rules.at_ms)
-        is_new = digest != site.head.rules
+        portfolio, digest = self.portfolio, digest_of(rules.packed)
+        portfolio.head.now_ms = max(portfolio.head.now_ms, rules.at_ms)
+        is_new = digest != portfolio.head.rules
         if is_new:
-            site.store[key(state.RULES, digest)] = rules.packed
-            site.head.rules, site.rules = digest, site.rulebook(digest)
-        for point in site.points.values():
+            portfolio.store[key(state.RULES, digest)] = rules.packed
+            portfolio.head.rules, portfolio.rules = digest, portfolio.rulebook(digest)
+        for point in portfolio.points.values():
             # Unchanged rules still mean that a worker has started, perhaps with a mended program.
             held = [live for live in point.months.values() if live.state.held]
             for live in held:
-                site.touch(live)
+                portfolio.touch(live)
             if is_new or held:
                 for live in point.months.values():
-                    site.replan(point, live)
-                plan_wake(site, point)
+                    portfolio.update_coverage(point, live)
+                plan_wake(portfolio, point)

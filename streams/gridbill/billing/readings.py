@@ -2,17 +2,17 @@
 
 import msgspec
 
-from gridbill.billing.journal import POSITION_BITS, Origin, Readings
+from gridbill.billing.alerting import check_alerts
+from gridbill.billing.dependents import send_news, touch_later_months
 from gridbill.billing.live_month import REVISED, STORED, UNCHANGED, LiveMonth
-from gridbill.billing.rejects import reject_for
-from gridbill.billing.review import review
-from gridbill.billing.ripples import send_news, touch_later_months
+from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.billing.schedule import plan_wake
 from gridbill.billing.silence import end_silence
-from gridbill.billing.site import Point, Site
+from gridbill.intake.rejects import reject_for
 from gridbill.messages.reject import RejectReason
 from gridbill.metering.calendar import Month, month_of
 from gridbill.metering.cells import Row, fields_of
+from gridbill.stored.journal import POSITION_BITS, Origin, Readings
 
 
 class _Refused(Exception):
@@ -21,9 +21,9 @@ class _Refused(Exception):
         self.reason = reason
 
 
-def apply_readings(site: Site, pack: Readings, first_new: int) -> None:
-    store, points, policy = site.store, site.points, site.rules.policy
-    room = policy.max_waiting_readings - sum(live.state.cells for live in site.waiting)
+def apply_readings(portfolio: Portfolio, pack: Readings, first_new: int) -> None:
+    store, points, policy = portfolio.store, portfolio.points, portfolio.rules.policy
+    room = policy.max_waiting_readings - sum(live.state.cells for live in portfolio.waiting)
     changed: dict[LiveMonth, int] = {}  # each with its last quarter
     repeated: dict[LiveMonth, int] = {}
     revised: dict[LiveMonth, int] = {}
@@ -34,13 +34,13 @@ def apply_readings(site: Site, pack: Readings, first_new: int) -> None:
         if not first <= quarter < end:
             month = month_of(quarter)
             first, end = month.first_quarter, month.first_quarter + month.slots
-            active = site.active.setdefault(month.name, {})
+            active = portfolio.active.setdefault(month.name, {})
         live = active.get(point_id)
-        if live is None or not live.plan.covered:
+        if live is None or not live.coverage.covered:
             try:
-                live = _admit(site, point_id, month, has_room=waiting < room)
+                live = _admit(portfolio, point_id, month, has_room=waiting < room)
             except _Refused as refusal:
-                _reject(site, pack.origin, position, (point_id, quarter, cell), refusal)
+                _reject(portfolio, pack.origin, position, (point_id, quarter, cell), refusal)
                 refused += 1
                 continue
             if live.waiting:
@@ -58,50 +58,52 @@ def apply_readings(site: Site, pack: Readings, first_new: int) -> None:
             revisions += 1
             revised[live] = quarter
         elif outcome != STORED:
-            review(site, points[point_id], live, quarter)
+            check_alerts(portfolio, points[point_id], live, quarter)
 
     # Once a pack, not once a reading: a resent day would otherwise be rated 96 times.
     for live, quarter in revised.items():
-        review(site, points[live.state.point], live, quarter)
-    _after_changes(site, changed)
-    _after_repeats(site, {live: quarter for live, quarter in repeated.items() if live not in changed})
+        check_alerts(portfolio, points[live.state.point], live, quarter)
+    _after_changes(portfolio, changed)
+    _after_repeats(portfolio, {live: quarter for live, quarter in repeated.items() if live not in changed})
     applied = len(rows) - duplicates - revisions - waiting - refused
-    site.effects.readings.update(
+    portfolio.effects.readings.update(
         {"applied": applied, "duplicate": duplicates, "revised": revisions, "waiting": waiting, "rejected": refused}
     )
 
 
-def _admit(site: Site, point_id: str, month: Month, *, has_room: bool) -> LiveMonth:
-    policy, known = site.rules.policy, point_id in site.points
+def _admit(portfolio: Portfolio, point_id: str, month: Month, *, has_room: bool) -> LiveMonth:
+    policy, known = portfolio.rules.policy, point_id in portfolio.points
     full = _Refused("too_many_waiting", "point: has no contract for this month, and too many readings wait for one")
-    if not known and (not has_room or len(site.waiting) >= policy.max_waiting_months):
+    if not known and (not has_room or len(portfolio.waiting) >= policy.max_waiting_months):
         raise full
-    point = site.point(point_id)
-    if site.is_dropped(point, month):
+    point = portfolio.point(point_id)
+    if portfolio.is_dropped(point, month):
         months = policy.correctable_months
         raise _Refused(
             "month_dropped", f"start: {month} can no longer be corrected; that ends {months} months after closing"
         )
     is_new = month.name not in point.months
-    live = site.activate(point, month)
-    if live.waiting and (not has_room or (is_new and len(site.waiting) > policy.max_waiting_months)):
+    live = portfolio.activate(point, month)
+    if live.waiting and (not has_room or (is_new and len(portfolio.waiting) > policy.max_waiting_months)):
         if is_new:
-            site.retire(point, live, keep=False)
+            portfolio.retire(point, live, keep=False)
         raise full
     if is_new:
-        site.wake(point, site.head.now_ms)
+        portfolio.wake(point, portfolio.head.now_ms)
     return live
 
 
-def _reject(site: Site, origin: Origin, position: int, row: Row, refusal: _Refused) -> None:
+def _reject(portfolio: Portfolio, origin: Origin, position: int, row: Row, refusal: _Refused) -> None:
     payload = msgspec.json.encode(fields_of(row)[0])
     place = origin.topic, origin.partition, position >> POSITION_BITS
-    site.effects.rejects.append(reject_for(place, f"row {position}", refusal.reason, str(refusal), payload, row[0]))
+    portfolio.effects.rejects.append(
+        reject_for(place, f"row {position}", refusal.reason, str(refusal), payload, row[0])
+    )
 
 
-def _after_changes(site: Site, changed: dict[LiveMonth, int]) -> None:
-    now_ms, points = site.head.now_ms, site.points
-    site.changed_months.update(changed)
+def _after_changes(portfolio: Portfolio, changed: dict[LiveMonth, int]) -> None:
+    now_ms, points = portfolio.head.now_ms, portfolio.points
+    portfolio.changed_months.update(changed)
     for live, quarter in changed.items():
         stored = live.state
         point = points[stored.point]
@@ -111,37 +113,39 @@ def _after_changes(site: Site, changed: dict[LiveMonth, int]) -> None:
         stored.pending = True
         stored.heard_ms = stored.changed_ms = now_ms
         if cold.followers:
-            send_news(site, point, [live.month], cold.followers)
+            send_news(portfolio, point, [live.month], cold.followers)
         if cold.peers:
-            review(site, point, live, quarter)
+            check_alerts(portfolio, point, live, quarter)
         if cold.silence and cold.silence.active:
-            end_silence(site, point, quarter)
+            end_silence(portfolio, point, quarter)
             may_wake_sooner = True
         if not cold.first_month or stored.month < cold.first_month:
-            may_wake_sooner |= _bill_from(site, point, live.month)
+            may_wake_sooner |= _bill_from(portfolio, point, live.month)
         if live.month.end_ms <= now_ms or stored.requested:
-            may_wake_sooner |= touch_later_months(site, point, live.month) or stored.next_slot >= live.plan.last_slot
+            may_wake_sooner |= (
+                touch_later_months(portfolio, point, live.month) or stored.next_slot >= live.coverage.last_slot
+            )
         if may_wake_sooner:
-            plan_wake(site, point)
+            plan_wake(portfolio, point)
 
 
-def _bill_from(site: Site, point: Point, month: Month) -> bool:
+def _bill_from(portfolio: Portfolio, point: Point, month: Month) -> bool:
     """From a point's earliest reading on, a month with none is a gap. True if there may be such months to open."""
     cold, following = point.state, month.plus(1).name
     cold.first_month = month.name
-    site.changed_points.add(point)
+    portfolio.changed_points.add(point)
     if cold.sweep_from and cold.sweep_from <= following:
         return False
     cold.sweep_from = following
     return True
 
 
-def _after_repeats(site: Site, repeated: dict[LiveMonth, int]) -> None:
+def _after_repeats(portfolio: Portfolio, repeated: dict[LiveMonth, int]) -> None:
     for live, quarter in repeated.items():
-        point = site.points[live.state.point]
-        live.state.heard_ms = site.head.now_ms
-        site.changed_months.add(live)
-        end_silence(site, point, quarter)
+        point = portfolio.points[live.state.point]
+        live.state.heard_ms = portfolio.head.now_ms
+        portfolio.changed_months.add(live)
+        end_silence(portfolio, point, quarter)
         if live.state.closure and not live.state.pending and not live.state.held:
-            site.retire(point, live, keep=True)
-        plan_wake(site, point)
+            portfolio.retire(point, live, keep=True)
+        plan_wake(portfolio, point)

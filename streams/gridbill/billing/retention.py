@@ -3,15 +3,15 @@
 from contextlib import suppress
 from datetime import timedelta
 
-from gridbill.billing import state
+from gridbill.billing.holds import contained
 from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.review import contained
-from gridbill.billing.site import Point, Site
-from gridbill.billing.state import Summary, encode, key
-from gridbill.billing.stream_data import StreamData
+from gridbill.billing.point_data import StoredPoint
+from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.contracts.terms import Unbillable
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import QUARTER_MS, Month, first_quarter_of, local_time, month_of_day
-from gridbill.rating.terms import Unbillable
+from gridbill.stored import state
+from gridbill.stored.state import Summary, encode, key
 
 SUMMARY_MONTHS = 24  # the furthest that any rule looks back
 
@@ -23,24 +23,22 @@ def drop_time_ms(closed_ms: int, month: Month, policy: Policy, *, yearly: bool) 
     return first_quarter_of(last.first_day + timedelta(days=min(day.day, last.days))) * QUARTER_MS
 
 
-def drop(site: Site, point: Point, month: Month) -> None:
-    live, store = site.activate(point, month), site.store
-    with contained(site, point, live), suppress(Unbillable):
-        _remember(site, point, live)
-    for block_key in live.state.block_keys():
-        del store[block_key]
+def drop(portfolio: Portfolio, point: Point, month: Month) -> None:
+    live, store = portfolio.activate(point, month), portfolio.store
+    with contained(portfolio, point, live), suppress(Unbillable):
+        _remember(portfolio, point, live)
     for document in live.state.closure.documents if live.state.closure else ():
         del store[key(state.DOCUMENT, point.id, month.name, document)]
     for peer in point.state.peers:
         del store[key(state.PEER_MONTH, point.id, peer, month.name)]
-    site.retire(point, live, keep=False)
+    portfolio.retire(point, live, keep=False)
     del point.state.closed[month.name]
     point.state.dropped_through = max(point.state.dropped_through, month.name)
 
 
-def _remember(site: Site, point: Point, live: LiveMonth) -> None:
-    data, month = StreamData(site, point), live.month
-    summaries, stretches = data.summaries(), data.rater(live.state).so_far(month)
-    if not any(each.missing for each in stretches):
-        summaries[month.name] = [Summary(dict(each.metered), dict(each.filled)) for each in stretches]
-        site.store[key(state.SUMMARIES, point.id)] = encode(dict(sorted(summaries.items())[-SUMMARY_MONTHS:]))
+def _remember(portfolio: Portfolio, point: Point, live: LiveMonth) -> None:
+    data, month = StoredPoint(portfolio, point), live.month
+    summaries, subperiods = data.summaries(), data.rater(live.state).so_far(month)
+    if not any(each.missing for each in subperiods):
+        summaries[month.name] = [Summary(dict(each.metered), dict(each.filled)) for each in subperiods]
+        portfolio.store[key(state.SUMMARIES, point.id)] = encode(dict(sorted(summaries.items())[-SUMMARY_MONTHS:]))

@@ -75,7 +75,7 @@ def with_file_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def load_contracts(path: Path, file_options: FileOptions | None = None) -> "list[Contract]":
     """Of the options, those for dates, decimals and the encoding apply to contracts too."""
-    from gridbill.importers.contract_files import read_contracts
+    from gridbill.importers.contracts.contract_files import read_contracts
     from gridbill.settings.loading import load_settings
     from gridbill.settings.tariff_files import load_catalog
 
@@ -87,7 +87,7 @@ def load_readings(
     paths: Sequence[Path], file_options: FileOptions, contracts: "Sequence[Contract]" = ()
 ) -> "ReadingSet":
     """Later files go over earlier ones. The contracts say which points are of type C."""
-    from gridbill.importers.meter_files import read_meter_files
+    from gridbill.importers.meters.meter_files import read_meter_files
 
     options = _checked(file_options)
     with _progress() as on_progress:

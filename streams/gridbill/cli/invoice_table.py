@@ -7,9 +7,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from gridbill.contracts.applicable import PENALTIES
 from gridbill.messages import Invoice
-
-_PENALTIES = ("rk_overrun", "mrk_overrun", "export_overrun", "power_factor", "reactive_supply", "reactive_offtake")
 
 
 def print_invoice(invoice: Invoice, console: Console | None = None) -> None:
@@ -30,7 +29,7 @@ def print_invoice(invoice: Invoice, console: Console | None = None) -> None:
     table.add_column("Clause", max_width=16)
     table.add_column("EUR", justify="right", no_wrap=True)
     for line in invoice.lines:
-        style = "yellow" if line.code in _PENALTIES else ""
+        style = "yellow" if line.code in PENALTIES else ""
         charge = Text.assemble((line.description, style), "\n", (line.working, "dim"))
         table.add_row(charge, Text(line.clause), Text(f"{line.amount:,.2f}", style))
     table.add_section()

@@ -13,8 +13,9 @@ from gridbill.errors import UserError
 
 # Each module holds a function of its own name, or a Typer called `app` for a group.
 COMMANDS = (
-    *("demo", "init", "bill", "readings", "export", "advise", "tariffs"),
-    *("broker", "worker", "send", "close", "rebill", "discard", "tail", "notify", "simulate"),
+    *("running.demo", "offline.init", "offline.bill", "offline.readings", "offline.advise", "offline.tariffs"),
+    *("month_end.send", "month_end.close", "month_end.rebill", "month_end.discard", "month_end.export"),
+    *("running.broker", "running.worker", "running.tail", "running.notify", "running.simulate"),
 )
 
 app = typer.Typer(
@@ -45,8 +46,8 @@ def _options(
         os.environ["GRIDBILL_CONFIG"] = str(config)
 
 
-for _name in COMMANDS:
-    _module = importlib.import_module(f"gridbill.cli.{_name}")
+for _path in COMMANDS:
+    _module, _name = importlib.import_module(f"gridbill.cli.{_path}"), _path.partition(".")[2]
     if hasattr(_module, "app"):
         app.add_typer(_module.app, name=_name)
     else:

@@ -3,26 +3,27 @@
 import asyncio
 from typing import Any
 
-from gridbill.agents import clients
-from gridbill.agents.send import send_contracts, send_rows
-from gridbill.agents.topics import INPUTS, ensure_topics
+from gridbill import clock
 from gridbill.demo.park import Park
+from gridbill.kafka import clients
+from gridbill.kafka.send import send_contracts, send_rows
+from gridbill.kafka.topics import INPUTS, ensure_topics
 from gridbill.metering.calendar import QUARTER_MS, Month, month_of
 from gridbill.settings.model import Settings
 
 
 def last_month() -> Month:
-    return month_of(clients.now_ms() // QUARTER_MS).plus(-1)
+    return month_of(clock.now_ms() // QUARTER_MS).plus(-1)
 
 
 async def feed_live(settings: Settings, producer: Any, park: Park, quarter: int, caught_up: asyncio.Event) -> None:
     """From this quarter-hour to now at once; then each one as it ends, for ever."""
     while True:
-        now = clients.now_ms() // QUARTER_MS
+        now = clock.now_ms() // QUARTER_MS
         await send_rows(settings, producer, park.rows(range(quarter, now)))
         quarter = max(quarter, now)
         caught_up.set()
-        await asyncio.sleep(((now + 1) * QUARTER_MS - clients.now_ms()) / 1000 + 0.1)
+        await asyncio.sleep(((now + 1) * QUARTER_MS - clock.now_ms()) / 1000 + 0.1)
 
 
 async def simulate_site(settings: Settings, park: Park) -> None:

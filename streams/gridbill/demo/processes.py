@@ -3,7 +3,6 @@
 import ctypes
 import os
 import signal
-import socket
 import subprocess
 import sys
 import tempfile
@@ -16,9 +15,9 @@ from typing import Any
 
 import yaml
 
-from gridbill.agents.broker import broker_command, free_port
 from gridbill.demo.park import Park
 from gridbill.errors import UserError
+from gridbill.kafka.broker import broker_command, free_port, listens
 from gridbill.settings.model import Settings
 
 _START_TIMEOUT_S = 120
@@ -44,7 +43,7 @@ def running_site(park: Park, http_port: int) -> Iterator[Settings]:
         (folder / "gridbill.yaml").write_text(yaml.safe_dump(chosen))
         settings, worker = Settings(**chosen), [sys.executable, "-m", "gridbill", "worker"]
         with (
-            _child("broker", broker_command(kafka_port), folder, lambda: _listens(kafka_port)),
+            _child("broker", broker_command(kafka_port), folder, lambda: listens(kafka_port)),
             _child("worker", worker, folder, lambda: _is_ready(settings.http_port)),
         ):
             yield settings
@@ -79,11 +78,6 @@ def _child(name: str, command: list[str], folder: Path, is_up: Callable[[], bool
 def _die_with_parent() -> None:
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-
-
-def _listens(port: int) -> bool:
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def _is_ready(port: int) -> bool:

@@ -10,12 +10,12 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
 from rich.table import Table
 from rich.text import Text
 
-from gridbill.agents import clients
-from gridbill.agents.send import send_contracts, send_rows
-from gridbill.agents.tail import follow
 from gridbill.demo.feed import feed_live
 from gridbill.demo.park import Park
 from gridbill.errors import UserError
+from gridbill.kafka import clients
+from gridbill.kafka.send import send_contracts, send_rows
+from gridbill.kafka.tail import follow
 from gridbill.messages import Alert, Invoice
 from gridbill.metering.calendar import Month, start_of
 from gridbill.settings.model import Settings

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-from gridbill.documents.wording import Wording
+from gridbill.documents.locale import DocumentLocale
 from gridbill.messages import Invoice
 from gridbill.messages.invoice import LoadCurve
 from gridbill.metering.calendar import ZONE
@@ -16,7 +16,7 @@ _MOST_LEVELS = 8
 _MOST_DAY_LABELS = 11
 
 
-def load_chart(invoice: Invoice, wording: Wording) -> dict[str, Any] | None:
+def load_chart(invoice: Invoice, locale: DocumentLocale) -> dict[str, Any] | None:
     """None if the document has no curve, or nothing in it was metered."""
     curve = invoice.load_curve
     metered = [(peak_w, step) for step, peak_w in enumerate(curve.peak_w if curve else ()) if peak_w is not None]
@@ -28,18 +28,18 @@ def load_chart(invoice: Invoice, wording: Wording) -> dict[str, Any] | None:
     level_kw, levels = _scale(max(highest_kw, *limits.values(), Decimal("0.1")) * _HEADROOM)
     top_kw = level_kw * levels
     return {
-        "caption": wording.words["load_curve_caption"].format(minutes=curve.step_minutes),
+        "caption": locale.words["load_curve_caption"].format(minutes=curve.step_minutes),
         "areas": _areas(curve, top_w=float(top_kw * 1000)),
-        "levels": [{"y": level / levels, "label": wording.number(level * level_kw)} for level in range(levels + 1)],
-        "days": _days(curve, wording),
+        "levels": [{"y": level / levels, "label": locale.number(level * level_kw)} for level in range(levels + 1)],
+        "days": _days(curve, locale),
         "limits": [
-            {"y": float(kw / top_kw), "label": f"{name} {wording.measure(kw, 'kW')}", "is_rk": name == "RK"}
+            {"y": float(kw / top_kw), "label": f"{name} {locale.measure(kw, 'kW')}", "is_rk": name == "RK"}
             for name, kw in limits.items()
         ],
         "peak": {
             "x": (highest_step + 0.5) / len(curve.peak_w),
             "y": float(highest_kw / top_kw),
-            "label": f"{wording.words['peak_mark']} {wording.measure(highest_kw, 'kW')}",
+            "label": f"{locale.words['peak_mark']} {locale.measure(highest_kw, 'kW')}",
         },
     }
 
@@ -69,7 +69,7 @@ def _areas(curve: LoadCurve, *, top_w: float) -> list[list[tuple[float, float]]]
     return areas
 
 
-def _days(curve: LoadCurve, wording: Wording) -> list[dict[str, Any]]:
+def _days(curve: LoadCurve, locale: DocumentLocale) -> list[dict[str, Any]]:
     """Each local midnight, of which a few are labelled."""
     start = curve.start.astimezone(UTC)  # In UTC, so that a day of 23 or 25 hours gets its true width.
     length = timedelta(minutes=curve.step_minutes * len(curve.peak_w))
@@ -79,7 +79,7 @@ def _days(curve: LoadCurve, wording: Wording) -> list[dict[str, Any]]:
     return [
         {
             "x": max(0.0, (datetime.combine(day, time(), ZONE) - start) / length),
-            "label": None if count % every else wording.day_and_month(day),
+            "label": None if count % every else locale.day_and_month(day),
         }
         for count, day in enumerate(days)
     ]

@@ -6,12 +6,12 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 
+from gridbill.documents.accounting_table import render_csv, render_xlsx
 from gridbill.documents.details import Format, require_details
-from gridbill.documents.ledger import render_csv, render_xlsx
+from gridbill.documents.locale import language_of
 from gridbill.documents.pdf import render_pdf
 from gridbill.documents.text import without_accents
 from gridbill.documents.ubl import render_ubl
-from gridbill.documents.wording import language_of
 from gridbill.errors import UserError
 from gridbill.messages import Invoice
 from gridbill.messages.party import Language

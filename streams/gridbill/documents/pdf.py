@@ -9,9 +9,9 @@ from pathlib import Path
 import typst
 
 from gridbill.documents.details import require_details
+from gridbill.documents.locale import DocumentLocale, language_of
 from gridbill.documents.pdf_content import pdf_content
 from gridbill.documents.text import one_line
-from gridbill.documents.wording import Wording, language_of
 from gridbill.messages import Invoice
 from gridbill.messages.party import Language
 from gridbill.settings.issuer import Issuer
@@ -25,7 +25,7 @@ def render_pdf(invoice: Invoice, issuer: Issuer, language: Language | None = Non
     The language defaults to the contract's, then to the issuer's.
     """
     require_details([invoice], issuer, ["pdf"])
-    content = pdf_content(invoice, issuer, Wording(language_of(invoice, issuer, language)))
+    content = pdf_content(invoice, issuer, DocumentLocale(language_of(invoice, issuer, language)))
     return typst.compile(
         _TEMPLATE,
         font_paths=_fonts(),

@@ -7,9 +7,9 @@ from functools import cache
 import jinja2
 
 from gridbill.documents.details import require_details, standard_details
+from gridbill.documents.locale import DocumentLocale, language_of
 from gridbill.documents.payment import due_on, variable_symbol
 from gridbill.documents.text import one_line
-from gridbill.documents.wording import Wording, language_of
 from gridbill.messages import Invoice
 from gridbill.messages.invoice import Line
 from gridbill.messages.party import Language
@@ -44,12 +44,12 @@ class _UblLine:
 def render_ubl(invoice: Invoice, issuer: Issuer, language: Language | None = None) -> bytes:
     """A CreditNote if the total is negative, otherwise an Invoice. Raises MissingDetailsError."""
     require_details([invoice], issuer, ["ubl"])
-    wording = Wording(language_of(invoice, issuer, language))
+    locale = DocumentLocale(language_of(invoice, issuer, language))
     is_credit = invoice.total < 0
     sign = -1 if is_credit else 1  # A CreditNote states what is given back as positive.
-    lines = [_line(line, sign, wording, with_vat=issuer.vat_payer) for line in invoice.lines]
-    lines = lines or [_UblLine(name=wording.words["no_charges"])]  # BR-16: at least one line.
-    notes = [wording.note(note) for note in invoice.notes if note.code != "net_only"]
+    lines = [_line(line, sign, locale, with_vat=issuer.vat_payer) for line in invoice.lines]
+    lines = lines or [_UblLine(name=locale.words["no_charges"])]  # BR-16: at least one line.
+    notes = [locale.note(note) for note in invoice.notes if note.code != "net_only"]
     document = _template().render(
         root="CreditNote" if is_credit else "Invoice",
         type_code=381 if is_credit else 383 if invoice.kind == "correction" else 380,
@@ -60,25 +60,25 @@ def render_ubl(invoice: Invoice, issuer: Issuer, language: Language | None = Non
         buyer=standard_details(invoice.buyer),
         due_on=due_on(invoice, issuer),
         variable_symbol=variable_symbol(invoice.number),
-        notes=notes if issuer.vat_payer else [wording.words["no_vat_payer"], *notes],
+        notes=notes if issuer.vat_payer else [locale.words["no_vat_payer"], *notes],
         lines=lines,
         vat_shares=_vat_shares(invoice, lines, sign),
         subject_to_vat=lines[0].vat_percent is not None,
-        words=wording.words,
+        words=locale.words,
     )
     return document.encode()
 
 
-def _line(line: Line, sign: int, wording: Wording, *, with_vat: bool) -> _UblLine:
+def _line(line: Line, sign: int, locale: DocumentLocale, *, with_vat: bool) -> _UblLine:
     quantity = sign * (line.quantity if line.unit_price >= 0 else -line.quantity)  # BR-27: no negative price.
     price, amount = abs(line.unit_price), sign * line.amount
     # A correction's amount is a difference of rounded sums, which its quantity and price need not give.
     unexplained = amount - quantity * price
-    name = one_line(wording.description(line)) or line.code
+    name = one_line(locale.description(line)) or line.code
     return _UblLine(
-        name=name if line.unit in _UNIT_CODES else f"{name} ({wording.unit(line.unit)})",
+        name=name if line.unit in _UNIT_CODES else f"{name} ({locale.unit(line.unit)})",
         code=line.code,
-        note=f"{wording.working(line)} [{wording.clause(line.clause)}]",
+        note=f"{locale.working(line)} [{locale.clause(line.clause)}]",
         unit_code=_UNIT_CODES.get(line.unit, _PIECE),
         quantity=quantity,
         price=price,

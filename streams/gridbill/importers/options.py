@@ -13,13 +13,13 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
 
 from gridbill.errors import UserError
-from gridbill.importers.decoding import text_encoding_named, text_of
-from gridbill.importers.headers import UNITS, heading_of
-from gridbill.importers.records import yaml_documents
+from gridbill.importers.cells.headers import UNITS, heading_of
+from gridbill.importers.cells.stamps import parse_offset
+from gridbill.importers.cells.words import key_of
+from gridbill.importers.files.decoding import text_encoding_named, text_of
+from gridbill.importers.files.records import yaml_documents
+from gridbill.importers.files.sources import Source
 from gridbill.importers.report import Unreadable
-from gridbill.importers.sources import Source
-from gridbill.importers.stamps import parse_offset
-from gridbill.importers.words import key_of
 from gridbill.messages.base import Id, explain
 from gridbill.metering.calendar import ZONE
 

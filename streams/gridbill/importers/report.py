@@ -105,7 +105,3 @@ class Report:
         if len(self.warnings) > MAX_WARNINGS:
             lines.append(f"warning: {self.name}: {len(self.warnings) - MAX_WARNINGS} more warnings")
         return lines
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -12,6 +12,7 @@ ZONE = ZoneInfo("Europe/Bratislava")
 QUARTER_S = 900
 QUARTER_MS = QUARTER_S * 1000
 DAY = timedelta(days=1)
+DAY_MS = 86_400_000
 
 
 def quarter_of(moment: datetime) -> int:

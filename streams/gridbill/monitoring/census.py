@@ -11,7 +11,7 @@ import msgspec
 
 from gridbill.billing.live_month import LiveMonth
 from gridbill.billing.partition import Partition
-from gridbill.billing.site import Point
+from gridbill.billing.portfolio import Point
 from gridbill.metering.calendar import QUARTER_MS, local_time, month_of
 from gridbill.metering.cells import MICRO
 
@@ -65,7 +65,7 @@ async def count_in_turns(partitions: Iterable[Partition], now_ms: int) -> dict[P
 def _steps(census: Census, partition: Partition, now_ms: int) -> Iterator[None]:
     today, this_month = local_time(now_ms).date().isoformat(), month_of(now_ms // QUARTER_MS).name
     # A copy, since points may be added between two steps.
-    points = list(partition.site.points.values())
+    points = list(partition.portfolio.points.values())
     for start in range(0, len(points), _POINTS_PER_STEP):
         for point in points[start : start + _POINTS_PER_STEP]:
             _count_point(census, point, today)

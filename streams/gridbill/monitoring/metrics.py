@@ -1,6 +1,5 @@
 """A worker's registry, and every metric in it that counts events."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from importlib.metadata import version
 from typing import get_args
@@ -8,9 +7,10 @@ from typing import get_args
 import prometheus_client
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, Info, Metric, ProcessCollector
 
+from gridbill import clock
 from gridbill.billing.effects import Effects, Outcome
 from gridbill.billing.partition import Partition
-from gridbill.billing.rulebook import Rulebook
+from gridbill.invoicing.rulebook import Rulebook
 from gridbill.messages import Invoice, Reject
 from gridbill.messages.reject import RejectReason
 from gridbill.monitoring.census import Census, count, count_in_turns
@@ -27,7 +27,7 @@ prometheus_client.disable_created_metrics()  # type: ignore[no-untyped-call]
 class Metrics:
     """Every label value that is known beforehand is there at 0, so that `increase()` sees the first event."""
 
-    def __init__(self, now_ms: Callable[[], int] = lambda: time.time_ns() // 1_000_000) -> None:
+    def __init__(self, now_ms: Callable[[], int] = clock.now_ms) -> None:
         self.registry = registry = CollectorRegistry()
         self.readings = self._counter("readings", "Readings by outcome", outcome=get_args(Outcome))
         self.rejects = self._counter("rejects", "Rejected inputs by reason", reason=get_args(RejectReason))

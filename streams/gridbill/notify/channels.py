@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from gridbill.errors import UserError
-from gridbill.notify.delivery import ChannelName, Delivery
+from gridbill.notify.delivery import Delivery
 from gridbill.settings.model import Settings
-
-NOTHING_CONFIGURED = "nothing to send with: set notify.smtp_host or notify.webhook_secret (see docs/notifications.md)"
 
 
 class Undelivered(Exception):
@@ -23,20 +21,6 @@ class Undelivered(Exception):
 class Channel(Protocol):
     async def send(self, deliveries: Sequence[Delivery]) -> None:
         """One attempt, to one recipient. Only the operator's e-mails come several at a time. Raises Undelivered."""
-
-
-def open_channels(settings: Settings) -> dict[ChannelName, Channel]:
-    """Those that are configured; the others' libraries are never loaded."""
-    channels: dict[ChannelName, Channel] = {}
-    if settings.notify.sends_email:
-        from gridbill.notify.mail import Mailer
-
-        channels["email"] = Mailer(settings)
-    if settings.notify.sends_webhooks:
-        from gridbill.notify.webhook import Webhooks
-
-        channels["webhook"] = Webhooks(settings)
-    return channels
 
 
 def tls_context(settings: Settings) -> ssl.SSLContext:

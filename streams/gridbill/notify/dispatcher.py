@@ -3,7 +3,6 @@
 import asyncio
 import itertools
 import logging
-import time
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,6 +10,7 @@ from typing import Protocol
 
 from msgspec.structs import replace
 
+from gridbill import clock
 from gridbill.notify.channels import Channel, Undelivered
 from gridbill.notify.counts import Counts
 from gridbill.notify.delivery import ChannelName, Delivery
@@ -39,10 +39,6 @@ class Store(Protocol):
 class _Lane:
     waiting: dict[str, Delivery] = field(default_factory=dict)
     changed: asyncio.Event = field(default_factory=asyncio.Event)
-
-
-def _now_ms() -> int:
-    return time.time_ns() // 1_000_000
 
 
 class Dispatcher:
@@ -76,7 +72,7 @@ class Dispatcher:
 
     async def obey(self, request: Request) -> None:
         if (delivery := self._known.get(request.id)) and delivery.state != "finished":
-            now_ms = _now_ms()
+            now_ms = clock.now_ms()
             await self._change([afresh(delivery, now_ms) if request.action == "resend" else delivery.finished(now_ms)])
         await self._store.forget([request])
 
@@ -142,7 +138,7 @@ class Dispatcher:
         while lane.waiting and not self._closing:
             first = next(iter(lane.waiting.values()))
             lane.changed.clear()
-            if (wait_ms := first.due_ms - _now_ms()) > 0:
+            if (wait_ms := first.due_ms - clock.now_ms()) > 0:
                 with suppress(TimeoutError):
                     async with asyncio.timeout(wait_ms / 1000):
                         await lane.changed.wait()
@@ -158,7 +154,7 @@ class Dispatcher:
     async def _attempt(self, batch: list[Delivery]) -> None:
         first = batch[0]
         failure = await self._send(batch)
-        now_ms = _now_ms()
+        now_ms = clock.now_ms()
         if failure is None:
             await self._change([delivery.finished(now_ms) for delivery in batch])
             self._counts.add(first.channel, "sent", len(batch))

@@ -7,12 +7,12 @@ from pydantic import ValidationError
 from gridbill.messages.alert import Alert
 from gridbill.messages.base import explain
 from gridbill.messages.notice import Notice
+from gridbill.metering.calendar import DAY_MS
 from gridbill.notify.counts import Counts
 from gridbill.notify.delivery import ChannelName, Delivery
 from gridbill.notify.routing import deliveries_for, is_history
 from gridbill.settings.model import Settings
 
-DAY_MS = 86_400_000
 # Switching notifications on must not send the whole month's alerts that the topic still holds.
 _BEFORE_FIRST_START_MS = 3 * DAY_MS
 log = logging.getLogger(__name__)

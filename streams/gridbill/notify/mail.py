@@ -15,9 +15,9 @@ from gridbill.errors import UserError
 from gridbill.messages.alert import Alert
 from gridbill.notify.channels import Undelivered, tls_context
 from gridbill.notify.delivery import Delivery, digest
+from gridbill.notify.letter import digest_of, footer, letter_for, plain
 from gridbill.notify.routing import language_for
 from gridbill.notify.sample import is_sample
-from gridbill.notify.wording import digest_of, footer, letter_for, plain
 from gridbill.settings.links import customer_link
 from gridbill.settings.model import Settings
 from gridbill.settings.secrets import reveal

@@ -2,7 +2,7 @@
 
 from gridbill.metering.calendar import local_time
 from gridbill.notify.delivery import Delivery
-from gridbill.notify.wording import plain
+from gridbill.notify.letter import plain
 
 Facts = dict[str, str | int | None]
 

@@ -12,9 +12,9 @@ from gridbill.messages.alert import Alert
 from gridbill.notify.channels import Undelivered, tls_context
 from gridbill.notify.delivery import Delivery, News
 from gridbill.notify.guard import Resolver, checked_addresses, system_resolver
+from gridbill.notify.letter import letter_for
 from gridbill.notify.routing import language_for, webhook_url
 from gridbill.notify.signing import Signer
-from gridbill.notify.wording import letter_for
 from gridbill.settings.model import Settings
 
 # The receiver has judged this very message, or is gone. A 401 or a 404 may well be mended by tomorrow.

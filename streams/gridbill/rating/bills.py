@@ -5,24 +5,24 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from gridbill.decimals import plain
 from gridbill.messages.contract import Contract
 from gridbill.messages.invoice import Line, Note
-from gridbill.rating.capacity import capacity_items
-from gridbill.rating.charge import Charge
-from gridbill.rating.energy import energy_charges, levy_charges
-from gridbill.rating.fixed import fixed_items
+from gridbill.rating.charges.capacity import capacity_items
+from gridbill.rating.charges.charge import Charge
+from gridbill.rating.charges.energy import energy_charges, levy_charges
+from gridbill.rating.charges.fixed import fixed_items
+from gridbill.rating.charges.monthly import prorated
+from gridbill.rating.charges.overruns import overruns
+from gridbill.rating.charges.power_factor import surcharges
+from gridbill.rating.charges.reactive import REACTIVE_CODES, reactive_charges
+from gridbill.rating.charges.trial_rk import trial_rk
 from gridbill.rating.lines import lines_of
-from gridbill.rating.monthly import prorated
 from gridbill.rating.notes import notes_on
-from gridbill.rating.overruns import overruns
 from gridbill.rating.past import Past
-from gridbill.rating.periods import due_stretches
-from gridbill.rating.power_factor import surcharges
-from gridbill.rating.reactive import REACTIVE_CODES, reactive_charges
-from gridbill.rating.stretch import History, Stretch, by_month
-from gridbill.rating.trial import trial_rk
-from gridbill.rating.true_ups import true_ups
-from gridbill.rating.wording import plain
+from gridbill.rating.periods import due_subperiods
+from gridbill.rating.subperiod import History, Subperiod, by_month
+from gridbill.rating.year_end.true_ups import true_ups
 from gridbill.tariffs.catalog import Catalog
 from gridbill.tariffs.taxes import Taxes
 
@@ -32,7 +32,7 @@ class Bill:
     customer: str
     first_day: date
     last_day: date
-    stretches: tuple[Stretch, ...]
+    subperiods: tuple[Subperiod, ...]
     lines: tuple[Line, ...]
     notes: tuple[Note, ...]
     rk_kw: Decimal | None
@@ -40,16 +40,16 @@ class Bill:
 
 
 def rate_month(
-    stretches: Sequence[Stretch], history: History, contracts: Sequence[Contract], taxes: Taxes
+    subperiods: Sequence[Subperiod], history: History, contracts: Sequence[Contract], taxes: Taxes
 ) -> list[Bill]:
-    """`stretches` are one point's in one month, in order of days, and `contracts` all of its rows, sorted."""
-    by_customer: dict[str, list[Stretch]] = {}
-    for stretch in stretches:
-        by_customer.setdefault(stretch.terms.contract.customer, []).append(stretch)
+    """`subperiods` are one point's in one month, in order of days, and `contracts` all of its rows, sorted."""
+    by_customer: dict[str, list[Subperiod]] = {}
+    for subperiod in subperiods:
+        by_customer.setdefault(subperiod.terms.contract.customer, []).append(subperiod)
     bills = []
     for month in by_customer.values():
         past = Past(month, history, contracts)
-        if due := due_stretches(month, past):
+        if due := due_subperiods(month, past):
             bills.append(_bill(due, past, taxes))
     return bills
 
@@ -66,7 +66,7 @@ def looks_back(contracts: Sequence[Contract], catalog: Catalog) -> bool:
     return False
 
 
-def _bill(due: Sequence[Stretch], past: Past, taxes: Taxes) -> Bill:
+def _bill(due: Sequence[Subperiod], past: Past, taxes: Taxes) -> Bill:
     *earlier, now = by_month(due)
     trial = trial_rk(now, past)
     notes = notes_on(due, past.contracts, unknown_trial_months=past.incomplete)
@@ -84,7 +84,7 @@ def _bill(due: Sequence[Stretch], past: Past, taxes: Taxes) -> Bill:
         customer=past.customer,
         first_day=due[0].terms.first_day,
         last_day=last.last_day,
-        stretches=tuple(due),
+        subperiods=tuple(due),
         lines=lines_of(charges, taxes, last.last_day),
         notes=tuple(notes),
         rk_kw=None if rk_kw is None else plain(rk_kw, 3),
@@ -92,7 +92,7 @@ def _bill(due: Sequence[Stretch], past: Past, taxes: Taxes) -> Bill:
     )
 
 
-def _penalties(month: Sequence[Stretch]) -> Iterator[Charge]:
+def _penalties(month: Sequence[Subperiod]) -> Iterator[Charge]:
     yield from (charge for _, charge in overruns(month))
     yield from (charge for _, charge in surcharges(month))
     for code in REACTIVE_CODES:

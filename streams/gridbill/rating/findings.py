@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
 
+from gridbill.contracts.reservation import COS_PHI, ZERO
+from gridbill.contracts.terms import Terms
+from gridbill.decimals import plain
 from gridbill.messages.party import AlertKind
-from gridbill.rating.charge import cost_of
-from gridbill.rating.overruns import OVERRUN_CODES, export_rk_limit, limit_of, overruns, worst
-from gridbill.rating.power_factor import surcharges
-from gridbill.rating.reactive import REACTIVE_CODES, reactive_charges, reactive_price
-from gridbill.rating.reservation import COS_PHI, ZERO
-from gridbill.rating.stretch import Stretch
-from gridbill.rating.terms import Terms
-from gridbill.rating.tg_phi import is_judged
-from gridbill.rating.tg_phi import tg_gauge as tg_gauge
-from gridbill.rating.wording import plain
+from gridbill.rating.charges.charge import cost_of
+from gridbill.rating.charges.overruns import OVERRUN_CODES, export_rk_limit, limit_of, overruns, worst
+from gridbill.rating.charges.power_factor import surcharges
+from gridbill.rating.charges.reactive import REACTIVE_CODES, reactive_charges, reactive_price
+from gridbill.rating.charges.tg_phi import is_judged
+from gridbill.rating.charges.tg_phi import tg_gauge as tg_gauge
+from gridbill.rating.subperiod import Subperiod
 
 _NO_COST = Decimal("0.00")
 _TARGET_TG = (1 - COS_PHI**2).sqrt() / COS_PHI
@@ -62,12 +62,12 @@ def limits_of(terms: Terms) -> Limits:
     )
 
 
-def findings(stretches: Sequence[Stretch]) -> list[Finding]:
-    """At most one of each kind, for one customer's stretches of one month."""
-    return [*_peaks(stretches), *_power_factor(stretches), *_reactive(stretches)]
+def findings(subperiods: Sequence[Subperiod]) -> list[Finding]:
+    """At most one of each kind, for one customer's subperiods of one month."""
+    return [*_peaks(subperiods), *_power_factor(subperiods), *_reactive(subperiods)]
 
 
-def _peaks(month: Sequence[Stretch]) -> Iterator[Finding]:
+def _peaks(month: Sequence[Subperiod]) -> Iterator[Finding]:
     if (rk := worst(month, "rk_overrun")) and rk.limit.kw:
         yield Finding("rk_warning", rk.peak.kw, plain(rk.limit.kw), rk.peak.quarter, _NO_COST, rk.limit.rule.priced)
     exceeded = list(overruns(month))
@@ -78,14 +78,14 @@ def _peaks(month: Sequence[Stretch]) -> Iterator[Finding]:
             yield Finding(code, peak.kw, plain(limit.kw), peak.quarter, cost, limit.rule.priced)
 
 
-def _power_factor(month: Sequence[Stretch]) -> Iterator[Finding]:
+def _power_factor(month: Sequence[Subperiod]) -> Iterator[Finding]:
     found = list(surcharges(month))
     if not found:
         return
     cost = projected = cost_of(charge for _, charge in found)
-    judged = [stretch for stretch in month if is_judged(stretch.terms)]
-    metered = sum(totals.quarter_hours for stretch in judged for totals in stretch.metered.values())
-    if missing := sum(stretch.missing for stretch in judged):
+    judged = [subperiod for subperiod in month if is_judged(subperiod.terms)]
+    metered = sum(totals.quarter_hours for subperiod in judged for totals in subperiod.metered.values())
+    if missing := sum(subperiod.missing for subperiod in judged):
         projected = cost_of(charge for _, charge in surcharges(month, Decimal(metered + missing) / metered))
     kvar = max((band.kvarh - _TARGET_TG * band.kwh) * 4 / band.quarter_hours for band, _ in found)
     band, charge = max(found, key=lambda pair: pair[0].tg_phi)
@@ -96,7 +96,7 @@ def _power_factor(month: Sequence[Stretch]) -> Iterator[Finding]:
     yield Finding("power_factor", band.tg_phi, table.free_up_to, None, cost, priced, projected, plain(kvar))
 
 
-def _reactive(month: Sequence[Stretch]) -> Iterator[Finding]:
+def _reactive(month: Sequence[Subperiod]) -> Iterator[Finding]:
     for code in REACTIVE_CODES:
         found = list(reactive_charges(month, code))
         if found and (cost := cost_of(charge for _, charge in found)):

@@ -5,10 +5,11 @@ from datetime import date
 from decimal import Decimal
 from itertools import chain
 
+from gridbill.decimals import denoised, plain
 from gridbill.messages.invoice import Line
-from gridbill.rating.charge import Charge, denoised, merged
-from gridbill.rating.wording import Wording, plain
+from gridbill.rating.charges.charge import Charge, merged
 from gridbill.tariffs.taxes import LINE_CODES, Taxes
+from gridbill.wording.phrases import Wording
 
 TITLES = {
     "fixed": Wording("Fixed monthly charge", "Pevná mesačná platba"),
@@ -41,12 +42,12 @@ def _line(charge: Charge, vat_percent: Decimal | None) -> Line:
     # A surcharge is a share of a sum of euros.
     factors = f"{quantity:f} € × {charge.price:f}" if charge.unit == "EUR" else f"{quantity:f} × {charge.price:f} €"
     product = f"{factors} = {amount:f} €"
-    english = [phrase.text(slovak=False) for phrase in charge.working]
-    slovak = [phrase.text(slovak=True) for phrase in charge.working]
+    english = [phrase.text("en") for phrase in charge.working]
+    slovak = [phrase.text("sk") for phrase in charge.working]
     return Line(
         code=charge.code,
-        description=title.text(slovak=False) + suffix,
-        description_sk=title.text(slovak=True) + suffix,
+        description=title.text("en") + suffix,
+        description_sk=title.text("sk") + suffix,
         quantity=quantity,
         unit=charge.unit,
         unit_price=charge.price,

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from gridbill.contracts.reservation import ZERO, agreed_rk_kw
+from gridbill.contracts.row_days import days_from, spans
+from gridbill.contracts.terms import Terms
+from gridbill.contracts.unbillable import Unbillable
 from gridbill.messages.contract import Contract
-from gridbill.rating.reservation import ZERO, agreed_rk_kw
-from gridbill.rating.terms import Terms
-from gridbill.rating.timeline import days_from, spans
-from gridbill.rating.unbillable import Unbillable
 from gridbill.tariffs.catalog import Catalog
 
 

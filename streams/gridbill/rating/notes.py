@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Sequence
 
+from gridbill.contracts.change_rules import outrun_trial
+from gridbill.contracts.reservation import ZERO
 from gridbill.messages.contract import Contract
 from gridbill.messages.invoice import Note
 from gridbill.metering.calendar import Month
-from gridbill.rating.change_rules import outrun_trial
-from gridbill.rating.reservation import ZERO
-from gridbill.rating.stretch import Stretch
-from gridbill.rating.wording import Wording
+from gridbill.rating.subperiod import Subperiod
+from gridbill.wording.phrases import Wording
 
 _WAIVER = Wording(
     "Waiver {kind} ({clause}) applies from {first_day} to {last_day}.",
@@ -32,10 +32,10 @@ _TRIAL_LENGTH = Wording(
 
 
 def notes_on(
-    due: Sequence[Stretch], contracts: Sequence[Contract], *, unknown_trial_months: Collection[Month]
+    due: Sequence[Subperiod], contracts: Sequence[Contract], *, unknown_trial_months: Collection[Month]
 ) -> list[Note]:
     notes = []
-    for terms in (stretch.terms for stretch in due):
+    for terms in (subperiod.terms for subperiod in due):
         for waiver in terms.contract.waivers:
             if waiver.first_day <= terms.last_day and waiver.last_day >= terms.first_day:
                 clause = terms.decision.waivers[waiver.kind].clause
@@ -45,7 +45,7 @@ def notes_on(
             notes.append(_SHARED_RK(point=terms.contract.shares_rk_of).note("shared_rk"))
         if granted := outrun_trial(terms.contract, contracts, terms.rate, terms.last_day):
             notes.append(_TRIAL_LENGTH(months=granted.months, clause=granted.clause).note("trial_length"))
-    if kwh := sum((stretch.import_kwh for stretch in due if stretch.terms.rate.distribution is None), ZERO):
+    if kwh := sum((subperiod.import_kwh for subperiod in due if subperiod.terms.rate.distribution is None), ZERO):
         notes.append(_UNPRICED_IMPORT(kwh=kwh).note("unpriced_import"))
     if unknown_trial_months:
         months = ", ".join(month.name for month in sorted(unknown_trial_months))

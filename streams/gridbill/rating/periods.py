@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from datetime import date
 
+from gridbill.contracts.row_days import run_around
+from gridbill.contracts.unbillable import Unbillable
 from gridbill.metering.calendar import month_of_day, months_between
 from gridbill.rating.past import Past
-from gridbill.rating.stretch import Stretch
-from gridbill.rating.timeline import run_around
-from gridbill.rating.unbillable import Unbillable
+from gridbill.rating.subperiod import Subperiod
 
 
-def due_stretches(month: Sequence[Stretch], past: Past) -> list[Stretch]:
+def due_subperiods(month: Sequence[Subperiod], past: Past) -> list[Subperiod]:
     """Of one customer, in order of days; empty while a yearly period is still running."""
-    due: list[Stretch] = []
-    for stretch in month:
-        terms = stretch.terms
+    due: list[Subperiod] = []
+    for subperiod in month:
+        terms = subperiod.terms
         if terms.yearly:
             run = run_around(
                 past.contracts, terms.first_day, lambda row: row.customer == past.customer and row.metering == "C"
@@ -23,15 +23,15 @@ def due_stretches(month: Sequence[Stretch], past: Past) -> list[Stretch]:
                 continue
             if terms.first_day == terms.month.first_day:
                 due += _earlier(max(run[0].first_day, date(terms.month.year, 1, 1)), past)
-        due.append(stretch)
+        due.append(subperiod)
     return due
 
 
-def _earlier(first_day: date, past: Past) -> list[Stretch]:
+def _earlier(first_day: date, past: Past) -> list[Subperiod]:
     found = []
     for month in months_between(month_of_day(first_day), past.month.plus(-1)):
-        stretches = [stretch for stretch in past.billable(month) if stretch.terms.first_day >= first_day]
-        if not stretches or any(stretch.missing and stretch.terms.metered for stretch in stretches):
+        subperiods = [subperiod for subperiod in past.billable(month) if subperiod.terms.first_day >= first_day]
+        if not subperiods or any(subperiod.missing and subperiod.terms.metered for subperiod in subperiods):
             raise Unbillable("gaps", f"the yearly bill from {first_day} needs readings that cover all of {month}")
-        found += stretches
+        found += subperiods
     return found

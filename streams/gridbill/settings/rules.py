@@ -1,6 +1,6 @@
 """The rulebook that the settings describe."""
 
-from gridbill.billing.rulebook import Rulebook
+from gridbill.invoicing.rulebook import Rulebook
 from gridbill.messages.policy import Policy
 from gridbill.settings.model import Settings
 from gridbill.settings.tariff_files import load_catalog

@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import time
 from collections import defaultdict
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
@@ -13,10 +12,11 @@ import aiohttp
 import msgspec
 from pydantic import ValidationError
 
-from gridbill.billing.journal import partition_of
+from gridbill import clock
 from gridbill.messages import Alert, Reject
 from gridbill.messages.party import Recipients
 from gridbill.metering.calendar import local_time
+from gridbill.stored.journal import partition_of
 from gridbill.web import listing
 from gridbill.web.cache import Cache
 from gridbill.web.local import AskDocument, AskPoint, AskRanking, AskSurvey, Local, Question
@@ -52,7 +52,7 @@ class Installation:
         words, everything = listing.search_words(query.q), list(range(self._partition_count()))
         surveys, answered = await self._ask_all(everything, lambda some: AskSurvey(some, words), listing.read_survey)
         survey = listing.joined_surveys(surveys)
-        month = query.month or default_month(list(survey.months), time.time_ns() // 1_000_000)
+        month = query.month or default_month(list(survey.months), clock.now_ms())
         count = query.page * query.per_page
         parts, answered = await self._ask_all(
             answered, lambda some: AskRanking(some, words, month, count), listing.read_ranking

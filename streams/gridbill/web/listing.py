@@ -3,13 +3,13 @@
 import asyncio
 import heapq
 import re
-import time
 import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
 import msgspec
 
+from gridbill import clock
 from gridbill.messages.notice import HoldReason
 from gridbill.web.summary import Entry
 
@@ -68,7 +68,7 @@ def joined_surveys(parts: Sequence[Survey]) -> Survey:
 async def joined_rankings(parts: Sequence[Ranking], count: int) -> Ranking:
     return Ranking(
         entries=await gathered(islice(heapq.merge(*(part.entries for part in parts)), count)),
-        as_of_ms=min((part.as_of_ms for part in parts), default=time.time_ns() // 1_000_000),
+        as_of_ms=min((part.as_of_ms for part in parts), default=clock.now_ms()),
         total=sum(part.total for part in parts),
         with_alerts=sum(part.with_alerts for part in parts),
         penalty_cents=sum(part.penalty_cents for part in parts),

@@ -6,13 +6,13 @@ from typing import TypeAlias
 
 import msgspec
 
-from gridbill.billing.journal import partition_of
 from gridbill.metering.calendar import month_named
+from gridbill.stored.journal import partition_of
 from gridbill.web import listing, walks
 from gridbill.web.cache import Cache
 from gridbill.web.point import issued_documents, point_month
 from gridbill.web.problems import NotFoundError, UnavailableError
-from gridbill.web.worker import Worker, site_of
+from gridbill.web.worker import Worker, portfolio_of
 
 # A walk is followed by a rest nine times as long, however many people look.
 _REST_FACTOR = 9
@@ -83,10 +83,10 @@ class Local:
 
     def _about_point(self, question: AskPoint | AskDocument) -> bytes:
         point, month, customer = question.point, question.month, question.customer
-        site = site_of(self._worker, partition_of(point, self._worker.partition_count or 1))
+        portfolio = portfolio_of(self._worker, partition_of(point, self._worker.partition_count or 1))
         if isinstance(question, AskPoint):
-            return point_month(site, point, month, customer, private=question.private).to_json()
-        for document, json in issued_documents(site, point, month, customer):
+            return point_month(portfolio, point, month, customer, private=question.private).to_json()
+        for document, json in issued_documents(portfolio, point, month, customer):
             if document.id == question.document_id:
                 return json
         raise NotFoundError("There is no such document here.")

@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from gridbill.billing import state
+from gridbill.billing.coverage import rows_in
 from gridbill.billing.live_month import LiveMonth, Watch
-from gridbill.billing.plan import cover
-from gridbill.billing.site import Point, Site
-from gridbill.billing.statement import invoice_for
-from gridbill.billing.store import StoreError
-from gridbill.billing.stream_data import StreamData
+from gridbill.billing.point_data import StoredPoint
+from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.contracts.terms import Unbillable
+from gridbill.invoicing.invoice import invoice_for
 from gridbill.messages.invoice import Period
 from gridbill.metering.calendar import QUARTER_MS, Month, local_time, month_named, month_of, start_of
 from gridbill.metering.cells import MICRO, Cell
 from gridbill.metering.totals import Series, Totals, combined, totals_by_zone
-from gridbill.rating.terms import Unbillable
+from gridbill.stored import state
+from gridbill.stored.store import StoreError
 from gridbill.web.problems import NotFoundError
 from gridbill.web.summary import MonthReader, doubted_slots, entries_of, tg_phi_of, thousandths
 from gridbill.web.views import Curve, Day, Document, PointMonth, Statement
@@ -24,7 +24,7 @@ _HELD_FOR_CUSTOMER = "The operator has to check this month before it can be bill
 
 
 @dataclass(frozen=True)
-class _PlausibleData(StreamData):
+class _PlausibleData(StoredPoint):
     """The point without the readings that hold its month: alerts leave those out of their costs too."""
 
     month: Month
@@ -34,22 +34,22 @@ class _PlausibleData(StreamData):
         return self.plausible if month == self.month else super().series(month)
 
 
-def default_month(site_months: Sequence[str], now_ms: int) -> str:
+def default_month(months: Sequence[str], now_ms: int) -> str:
     """The latest of these that has begun; failing that, the present one."""
     present = month_of(now_ms // QUARTER_MS).name
-    return max((name for name in site_months if name <= present), default=present)
+    return max((name for name in months if name <= present), default=present)
 
 
 def point_month(
-    site: Site, point_id: str, month_name: str | None, customer: str | None, *, private: bool
+    portfolio: Portfolio, point_id: str, month_name: str | None, customer: str | None, *, private: bool
 ) -> PointMonth:
     """With `private` it is for the customer's own eyes, and holds nothing of another month or customer."""
-    point = _point(site, point_id)
+    point = _point(portfolio, point_id)
     with_readings = [*point.state.closed, *(name for name, live in point.months.items() if live.state.cells)]
-    month = month_named(month_name or default_month(with_readings, site.head.now_ms))
-    if site.is_dropped(point, month):
+    month = month_named(month_name or default_month(with_readings, portfolio.head.now_ms))
+    if portfolio.is_dropped(point, month):
         raise NotFoundError(f"The readings of {month} are no longer kept.")
-    live, rows = MonthReader(month).read(site, point), cover(point.state.rows, month)
+    live, rows = MonthReader(month).read(portfolio, point), rows_in(point.state.rows, month)
     billed = live.state.closure.billed if live.state.closure else {}
     customers = list(dict.fromkeys([*billed, *(row.customer for row, _, _ in rows)]))
     if customer is None:
@@ -60,12 +60,12 @@ def point_month(
     periods = [Period(first_day=first, last_day=last) for row, first, last in rows if row.customer == customer]
     spans = [month.slots_of(each.first_day, each.last_day) for each in periods] if customer else [range(month.slots)]
     doubted = doubted_slots(live.state)
-    plausible = live.state.series(site.store)
+    plausible = live.state.series(portfolio.store)
     for slot in doubted:
         plausible[slot] = None
     own = _only(plausible, spans)
     watch = next((each for each in live.watches if each.row.customer == customer), None)
-    bill, obstacle = _bill(_PlausibleData(site, point, month, plausible), live, customer)
+    bill, obstacle = _bill(_PlausibleData(portfolio, point, month, plausible), live, customer)
 
     remarks = []
     if cause := live.state.held[1] if live.state.held else obstacle:
@@ -78,15 +78,15 @@ def point_month(
     elif bill is None and not cause:
         remarks.append("No bill ends in this month: the point is billed once a year.")
 
-    documents = issued_documents(site, point_id, *((month.name, customer) if private else (None, None)))
-    entry = next((each for each in entries_of(site, point, live) if each.customer == customer), None)
+    documents = issued_documents(portfolio, point_id, *((month.name, customer) if private else (None, None)))
+    entry = next((each for each in entries_of(portfolio, point, live) if each.customer == customer), None)
     return PointMonth(
         point=point_id,
         month=month.name,
         customer=customer,
         months=[] if private else sorted({month.name, *point.months, *point.state.closed}),
         customers=[] if private else customers,
-        as_of=local_time(site.head.now_ms),
+        as_of=local_time(portfolio.head.now_ms),
         periods=periods,
         summary=entry.summary() if entry else None,
         curve=_curve(month, own, watch),
@@ -98,22 +98,22 @@ def point_month(
 
 
 def issued_documents(
-    site: Site, point_id: str, month: str | None, customer: str | None
+    portfolio: Portfolio, point_id: str, month: str | None, customer: str | None
 ) -> list[tuple[Document, bytes]]:
     """Newest first, each with its JSON. `month` and `customer` narrow them down."""
-    point, found = _point(site, point_id), []
+    point, found = _point(portfolio, point_id), []
     for name in sorted(point.state.closed):
-        stored = site.stored_month(point, month_named(name)) if month in (None, name) else None
+        stored = portfolio.stored_month(point, month_named(name)) if month in (None, name) else None
         for document_id in stored.closure.documents if stored and stored.closure else ():
             key = state.key(state.DOCUMENT, point_id, name, document_id)
             # One that is still in the outbox may not be committed, and so is not issued yet.
-            if key not in site.head.outbox and (json := site.store.get(key)):
+            if key not in portfolio.head.outbox and (json := portfolio.store.get(key)):
                 found.append((Document.model_validate_json(json), json))
     return [pair for pair in reversed(found) if customer in (None, pair[0].customer)]
 
 
-def _point(site: Site, point_id: str) -> Point:
-    if (point := site.points.get(point_id)) is None:
+def _point(portfolio: Portfolio, point_id: str) -> Point:
+    if (point := portfolio.points.get(point_id)) is None:
         raise NotFoundError(f"No contract or reading names the point {point_id}.")
     return point
 
@@ -158,7 +158,11 @@ def _curve(month: Month, series: Series, watch: Watch | None) -> Curve:
 def _days(live: LiveMonth, series: Series, watch: Watch | None) -> Iterator[Day]:
     month, account = live.month, watch.account if watch else None
     whole = [(range(month.slots), bytes(month.slots))]
-    parts = [(live.plan.terms[part].slots, live.plan.terms[part].zones) for part in account.parts] if account else whole
+    parts = (
+        [(live.coverage.terms[part].slots, live.coverage.terms[part].zones) for part in account.parts]
+        if account
+        else whole
+    )
     so_far: list[dict[int, Totals]] = [{} for _ in parts]
     for day in (month.first_day.replace(day=number + 1) for number in range(month.days)):
         slots = month.slots_of(day, day)

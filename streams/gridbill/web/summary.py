@@ -5,17 +5,17 @@ from decimal import Decimal
 
 import msgspec
 
+from gridbill.billing.coverage import Account, Coverage, Coverages, rows_in
 from gridbill.billing.live_month import LiveMonth, Watch
-from gridbill.billing.plan import Account, Plan, Plans, cover
-from gridbill.billing.site import Point, Site
-from gridbill.billing.state import ContractRow, MonthState
+from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.decimals import plain
 from gridbill.messages.party import AlertKind
 from gridbill.metering.calendar import QUARTER_MS, Month, start_of
 from gridbill.metering.cells import MICRO, from_micro
 from gridbill.metering.totals import Totals, totals_by_zone
 from gridbill.rating.findings import findings
-from gridbill.rating.stretch import Stretch
-from gridbill.rating.wording import plain
+from gridbill.rating.subperiod import Subperiod
+from gridbill.stored.state import ContractRow, MonthState
 from gridbill.web.views import MonthStatus, StandingAlert, Summary
 
 
@@ -72,28 +72,28 @@ class MonthReader:
 
     def __init__(self, month: Month) -> None:
         self._month = month
-        self._plans = Plans()
-        self._in_use: dict[int, Plan] = {}  # Plans forgets a plan that nothing else refers to.
+        self._coverages = Coverages()
+        self._in_use: dict[int, Coverage] = {}  # Coverages forgets one that nothing else refers to.
 
-    def read(self, site: Site, point: Point) -> LiveMonth:
-        month, policy = self._month, site.rules.policy
+    def read(self, portfolio: Portfolio, point: Point) -> LiveMonth:
+        month, policy = self._month, portfolio.rules.policy
         if live := point.months.get(month.name):
             return live
-        stored = site.stored_month(point, month) or MonthState(point.id, month.name)
-        rows, rules = cover(point.state.rows, month), stored.closure and stored.closure.tariff_rules
-        plan = self._plans.get(rows, month, site.catalog_for(stored), policy, rules)
+        stored = portfolio.stored_month(point, month) or MonthState(point.id, month.name)
+        rows, rules = rows_in(point.state.rows, month), stored.closure and stored.closure.tariff_rules
+        coverage = self._coverages.get(rows, month, portfolio.catalog_for(stored), policy, rules)
         copy = LiveMonth(month, stored)
-        copy.follow(self._in_use.setdefault(id(plan), plan), rows, site.store, policy)
+        copy.follow(self._in_use.setdefault(id(coverage), coverage), rows, portfolio.store, policy)
         return copy
 
 
-def entries_of(site: Site, point: Point, live: LiveMonth) -> Iterator[Entry]:
+def entries_of(portfolio: Portfolio, point: Point, live: LiveMonth) -> Iterator[Entry]:
     """One for each customer."""
     status: MonthStatus = "held" if live.state.held else "closed" if live.state.closure else "open"
     for watch in live.watches:
-        yield _metered_entry(site, point, live, watch, status)
+        yield _metered_entry(portfolio, point, live, watch, status)
     if len(point.state.rows) > 1 or not live.watches:
-        rows = {row.customer: row for row, _, _ in cover(point.state.rows, live.month)}
+        rows = {row.customer: row for row, _, _ in rows_in(point.state.rows, live.month)}
         for customer in rows.keys() - {watch.row.customer for watch in live.watches}:
             yield _bare_entry(point, rows[customer], status)
 
@@ -125,11 +125,11 @@ def _bare_entry(point: Point, row: ContractRow, status: MonthStatus) -> Entry:
     return Entry(0, status != "held", 0.0, point.id, row.customer, named.name, named.rate, status)
 
 
-def _metered_entry(site: Site, point: Point, live: LiveMonth, watch: Watch, status: MonthStatus) -> Entry:
+def _metered_entry(portfolio: Portfolio, point: Point, live: LiveMonth, watch: Watch, status: MonthStatus) -> Entry:
     entry, account = _bare_entry(point, watch.row, status), watch.account
-    limits, reservation = account.limits[-1], live.plan.terms[account.parts[-1]].reservation
+    limits, reservation = account.limits[-1], live.coverage.terms[account.parts[-1]].reservation
     entry.rk_kw, entry.mrk_kw = limits.rk_kw or reservation.rk_kw, limits.mrk_kw or reservation.mrk_kw
-    metered = _metered(site, live, watch)
+    metered = _metered(portfolio, live, watch)
     for zones in metered:
         for totals in zones.values():
             if (totals.peak_micro, -totals.peak_quarter) > (entry.peak_micro, -entry.peak_quarter):
@@ -139,7 +139,7 @@ def _metered_entry(site: Site, point: Point, live: LiveMonth, watch: Watch, stat
     entry.tg_phi = tg_phi_of(account, metered)
     entry.tg_phi_limit = limits.tg_limit if limits.judges_power_factor else None
     entry.received = sum(totals.quarter_hours for zones in metered for totals in zones.values())
-    entry.due = max(_due(site, live, watch), entry.received)
+    entry.due = max(_due(portfolio, live, watch), entry.received)
 
     told = live.state.told.get(entry.customer, {})
     standing = {kind: each.cost_cents for kind, each in told.items() if each.active}
@@ -161,11 +161,11 @@ def doubted_slots(stored: MonthState) -> list[int]:
     return [slot for slot, largest in stored.implausible.items() if largest > stored.accepted_micro]
 
 
-def _metered(site: Site, live: LiveMonth, watch: Watch) -> Sequence[Mapping[int, Totals]]:
+def _metered(portfolio: Portfolio, live: LiveMonth, watch: Watch) -> Sequence[Mapping[int, Totals]]:
     """The running totals, unless they leave out a reading that has been billed after all."""
     if not live.state.accepted_micro or doubted_slots(live.state):
         return watch.totals
-    series, terms = live.state.series(site.store), (live.plan.terms[part] for part in watch.account.parts)
+    series, terms = live.state.series(portfolio.store), (live.coverage.terms[part] for part in watch.account.parts)
     return [totals_by_zone(series, live.month.first_quarter, each.slots, each.zones) for each in terms]
 
 
@@ -182,18 +182,18 @@ def _fresh_costs(live: LiveMonth, watch: Watch) -> dict[AlertKind, int]:
     """With nothing counted as missing, which spares the projection to the month's end."""
     parts = zip(watch.account.parts, watch.totals, strict=True)
     try:
-        found = findings([Stretch(live.plan.terms[part], zones) for part, zones in parts])
+        found = findings([Subperiod(live.coverage.terms[part], zones) for part, zones in parts])
     except Exception:
-        return {}  # The review meets the same fault and holds the month, which the list shows.
+        return {}  # Checking for alerts meets the same fault and holds the month, which the list shows.
     return {finding.kind: int(finding.cost_eur * 100) for finding in found}
 
 
-def _due(site: Site, live: LiveMonth, watch: Watch) -> int:
+def _due(portfolio: Portfolio, live: LiveMonth, watch: Watch) -> int:
     """Quarter-hours that should have come. The one that has just ended may still be on its way."""
-    until = max(site.head.now_ms // QUARTER_MS - 1 - live.month.first_quarter, live.state.next_slot)
+    until = max(portfolio.head.now_ms // QUARTER_MS - 1 - live.month.first_quarter, live.state.next_slot)
     due = 0
     for part in watch.account.parts:
-        terms = live.plan.terms[part]
+        terms = live.coverage.terms[part]
         if terms.yearly:
             return 0  # Its register is read once a year.
         due += max(min(until, terms.slots.stop) - terms.slots.start, 0)

@@ -5,11 +5,12 @@ import heapq
 import time
 from collections.abc import Callable
 
-from gridbill.billing.site import Point, Site
+from gridbill import clock
+from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.metering.calendar import Month
 from gridbill.web.listing import BATCH, Ranking, Survey, gathered, ranking_of
 from gridbill.web.summary import Entry, MonthReader, entries_of
-from gridbill.web.worker import Worker, site_of
+from gridbill.web.worker import Worker, portfolio_of
 
 SLICE_S = 0.008
 _PAUSE_S = 0.002
@@ -18,7 +19,7 @@ _PAUSE_S = 0.002
 async def survey(worker: Worker, turn: asyncio.Lock, number: int) -> Survey:
     found = Survey()
 
-    def visit(_: Site, point: Point) -> None:
+    def visit(_: Portfolio, point: Point) -> None:
         found.months.update(point.state.closed)
         for name, live in point.months.items():
             if live.waiting and live.state.cells:
@@ -35,12 +36,12 @@ async def survey(worker: Worker, turn: asyncio.Lock, number: int) -> Survey:
 
 
 async def rank(worker: Worker, turn: asyncio.Lock, number: int, month: Month) -> Ranking:
-    began_ms, reader = time.time_ns() // 1_000_000, MonthReader(month)
+    began_ms, reader = clock.now_ms(), MonthReader(month)
     runs: list[list[Entry]] = [[]]  # Short, so that no one sort holds up the loop.
 
-    def visit(site: Site, point: Point) -> None:
-        if point.state.rows and not site.is_dropped(point, month):
-            runs[-1].extend(entries_of(site, point, reader.read(site, point)))
+    def visit(portfolio: Portfolio, point: Point) -> None:
+        if point.state.rows and not portfolio.is_dropped(point, month):
+            runs[-1].extend(entries_of(portfolio, point, reader.read(portfolio, point)))
             if len(runs[-1]) >= BATCH:
                 runs[-1].sort()
                 runs.append([])
@@ -50,18 +51,18 @@ async def rank(worker: Worker, turn: asyncio.Lock, number: int, month: Month) ->
     return ranking_of(await gathered(heapq.merge(*runs)), began_ms)
 
 
-async def _walk(worker: Worker, turn: asyncio.Lock, number: int, visit: Callable[[Site, Point], None]) -> None:
+async def _walk(worker: Worker, turn: asyncio.Lock, number: int, visit: Callable[[Portfolio, Point], None]) -> None:
     """All walks share `turn`, so that a record never waits behind more than one slice."""
-    site = site_of(worker, number)
-    names = list(site.points)
+    portfolio = portfolio_of(worker, number)
+    names = list(portfolio.points)
     while names:
         async with turn:
-            site = site_of(worker, number)
+            portfolio = portfolio_of(worker, number)
             until_s = time.monotonic() + SLICE_S
             while names:
                 # A partition that went back to its checkpoint meanwhile may have lost a new point.
-                if point := site.points.get(names.pop()):
-                    visit(site, point)
+                if point := portfolio.points.get(names.pop()):
+                    visit(portfolio, point)
                 if time.monotonic() >= until_s:
                     break
             await asyncio.sleep(_PAUSE_S)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Protocol
 
 from gridbill.billing.partition import Partition
-from gridbill.billing.site import Site
+from gridbill.billing.portfolio import Portfolio
 from gridbill.web.problems import UnavailableError
 
 # When Kafka took a record, in Unix milliseconds, and its value.
@@ -30,8 +30,8 @@ class Worker(Protocol):
         """Oldest first, perhaps with repeats. Raises UnavailableError."""
 
 
-def site_of(worker: Worker, number: int) -> Site:
+def portfolio_of(worker: Worker, number: int) -> Portfolio:
     """A partition's state, good until the next await. Processing waits meanwhile: be brief, and change nothing."""
     if (partition := worker.partitions.get(number)) is None:
         raise UnavailableError("It is moving to another worker.")
-    return partition.site
+    return partition.portfolio

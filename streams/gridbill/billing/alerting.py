@@ -1,0 +1,117 @@
+"""Rates a month's running totals and says what has changed."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from gridbill.alerts.message import alert_for
+from gridbill.alerts.steps import steps_for
+from gridbill.alerts.thresholds import thresholds_for
+from gridbill.billing.coverage import contract_of
+from gridbill.billing.holds import contained
+from gridbill.billing.live_month import LiveMonth, Watch
+from gridbill.billing.point_data import StoredPoint
+from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.contracts.terms import Unbillable
+from gridbill.messages import Contract
+from gridbill.messages.party import AlertKind
+from gridbill.metering.cells import from_micro
+from gridbill.metering.totals import combined
+from gridbill.rating.findings import Finding, findings
+from gridbill.rating.subperiod import Subperiod
+
+
+def check_alerts(portfolio: Portfolio, point: Point, live: LiveMonth, cause: int | None = None) -> None:
+    """`cause` is the quarter whose reading prompted this."""
+    with contained(portfolio, point, live):
+        linked = _linked_subperiods(portfolio, point, live)
+        for watch in live.watches:
+            subperiods = [each for each in linked if each.terms.contract.customer == watch.row.customer]
+            tell(portfolio, live, watch, subperiods or _running_subperiods(live, watch), cause=cause, closing=False)
+        _clear_departed(portfolio, live)
+
+
+def tell(
+    portfolio: Portfolio,
+    live: LiveMonth,
+    watch: Watch,
+    subperiods: Sequence[Subperiod],
+    *,
+    cause: int | None,
+    closing: bool,
+) -> None:
+    found = [*findings(subperiods), *([] if closing else _implausible(live, watch))]
+    told = live.state.told.setdefault(watch.row.customer, {})
+    recovered = _measured(watch) if told else {}
+    _say(portfolio, live, contract_of(watch.row.json), found, cause, watch.received, closing, recovered)
+    watch.thresholds = thresholds_for(watch.account.limits, told, portfolio.rules.policy)
+
+
+def _say(
+    portfolio: Portfolio,
+    live: LiveMonth,
+    contract: Contract,
+    found: Sequence[Finding],
+    cause: int | None,
+    received: int,
+    closing: bool,
+    recovered: dict[AlertKind, Decimal],
+) -> None:
+    quarter = cause or live.month.first_quarter + max(live.state.next_slot - 1, 0)
+    told, policy = live.state.told[contract.customer], portfolio.rules.policy
+    for step in steps_for(found, told, policy, received=received, closing=closing, cause=quarter, recovered=recovered):
+        portfolio.effects.alerts.append(
+            alert_for(step, contract, live.month.name, cause=quarter, now_ms=portfolio.head.now_ms)
+        )
+    portfolio.changed_months.add(live)
+
+
+def _running_subperiods(live: LiveMonth, watch: Watch) -> list[Subperiod]:
+    subperiods = []
+    for part, zones in zip(watch.account.parts, watch.totals, strict=True):
+        terms = live.coverage.terms[part]
+        missing = len(terms.slots) - sum(totals.quarter_hours for totals in zones.values())
+        subperiods.append(Subperiod(terms, zones, missing=missing))
+    return subperiods
+
+
+def _linked_subperiods(portfolio: Portfolio, point: Point, live: LiveMonth) -> list[Subperiod]:
+    """A shared RK is judged on several points' simultaneous sum, which no running total knows."""
+    if not point.state.peers or not live.watches:
+        return []
+    try:
+        return StoredPoint(portfolio, point).rater(live.state).so_far(live.month)
+    except Unbillable:
+        return []
+
+
+def _implausible(live: LiveMonth, watch: Watch) -> list[Finding]:
+    for slot, largest in sorted(live.state.implausible.items()):
+        part = live.coverage.part_of_slot[slot]
+        if part in watch.account.parts:
+            value, limit = from_micro(4 * largest), from_micro(int(4 * live.coverage.parts[part][1]))
+            quarter = live.month.first_quarter + slot
+            return [Finding("implausible_reading", value, limit, quarter, Decimal("0.00"), True, None, None)]
+    return []
+
+
+def _measured(watch: Watch) -> dict[AlertKind, Decimal]:
+    whole = combined(totals for zones in watch.totals for totals in zones.values())
+    return {
+        "rk_warning": whole.peak_kw,
+        "rk_overrun": whole.peak_kw,
+        "mrk_overrun": whole.peak_kw,
+        "implausible_reading": whole.peak_kw,
+        "export_overrun": whole.export_peak_kw,
+        "power_factor": Decimal(f"{watch.account.gauge(watch.totals):.3f}"),
+        "reactive_supply": whole.capacitive_kvarh,
+        "reactive_offtake": whole.inductive_kvarh,
+    }
+
+
+def _clear_departed(portfolio: Portfolio, live: LiveMonth) -> None:
+    """A replaced contract row may have taken the month from a customer who was warned about it."""
+    present = {watch.row.customer for watch in live.watches}
+    for customer, told in live.state.told.items():
+        if customer not in present and any(each.active for each in told.values()):
+            ids = {"point": live.state.point, "customer": customer}
+            _say(portfolio, live, Contract.model_construct(**ids), [], None, 0, False, {})  # type: ignore[arg-type]

@@ -1,0 +1,70 @@
+"""A point of the stream, as the rater sees it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import msgspec
+
+from gridbill.billing.coverage import contract_of
+from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.contracts.terms import Terms, Unbillable
+from gridbill.invoicing.rater import Force, Rater
+from gridbill.messages import Contract
+from gridbill.metering.calendar import Month
+from gridbill.metering.totals import Series
+from gridbill.rating.links import Peer
+from gridbill.rating.subperiod import Subperiod
+from gridbill.stored import state
+from gridbill.stored.state import MonthState, Summary, key
+
+Summaries = dict[str, list[Summary]]
+PeerMonth = tuple[int, bytes]  # version, packed imports
+
+
+@dataclass(frozen=True)
+class StoredPoint:
+    portfolio: Portfolio
+    point: Point
+
+    @property
+    def contracts(self) -> Sequence[Contract]:
+        return self.point.contracts
+
+    def series(self, month: Month) -> Series:
+        stored = self.portfolio.stored_month(self.point, month)
+        return stored.series(self.portfolio.store) if stored else [None] * month.slots
+
+    def peers(self, month: Month) -> Sequence[Peer]:
+        peers = []
+        for name, peer in sorted(self.point.state.peers.items()):
+            if peer.version < 0:
+                raise Unbillable("linked_point", f"the bill depends on {name}, whose readings are on their way")
+            known = self.peer_month(name, month.name)
+            imports = msgspec.msgpack.decode(known[1]) if known else [None] * month.slots
+            peers.append(Peer(name, [contract_of(row) for row in peer.contracts], imports))
+        return peers
+
+    def peer_month(self, peer: str, month: str) -> PeerMonth | None:
+        value = self.portfolio.store.get(key(state.PEER_MONTH, self.point.id, peer, month))
+        return msgspec.msgpack.decode(value, type=PeerMonth) if value else None
+
+    def force_of(self, month: Month) -> Force:
+        stored = self.portfolio.stored_month(self.point, month)
+        return Force(stored.forced, stored.accepted_micro) if stored else Force()
+
+    def summaries(self) -> Summaries:
+        value = self.portfolio.store.get(key(state.SUMMARIES, self.point.id))
+        return msgspec.msgpack.decode(value, type=Summaries) if value else {}
+
+    def remembered(self, month: Month, terms: Sequence[Terms]) -> list[Subperiod] | None:
+        parts = self.summaries().get(month.name) if self.portfolio.is_dropped(self.point, month) else None
+        if parts is None or len(parts) != len(terms):
+            return None
+        return [Subperiod(each, part.metered, part.filled) for each, part in zip(terms, parts, strict=True)]
+
+    def rater(self, stored: MonthState, *, newest_tariffs: bool = False) -> Rater:
+        """A closed month is rated by the tariffs and taxes that it closed under."""
+        portfolio = self.portfolio
+        catalog = portfolio.rules.catalog if newest_tariffs else portfolio.catalog_for(stored)
+        taxes = (portfolio.rulebook(stored.closure.tax_rules) if stored.closure else portfolio.rules).taxes
+        return Rater(self, catalog, taxes, portfolio.rules.policy)

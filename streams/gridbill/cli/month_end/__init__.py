@@ -1,0 +1,1 @@
+"""The clerk's commands, from the meter files to the documents."""

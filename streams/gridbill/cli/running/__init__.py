@@ -1,0 +1,1 @@
+"""Commands that run an installation, and look after it."""

@@ -1,0 +1,33 @@
+"""gridbill tail"""
+
+import sys
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+
+class Topic(StrEnum):
+    invoices = "invoices"
+    alerts = "alerts"
+    rejects = "rejects"
+    notices = "notices"
+
+
+def tail(
+    topic: Topic,
+    to_end: Annotated[bool, typer.Option("--to-end", help="Stop at the topic's present end.")] = False,
+) -> None:
+    """Print a topic from its start as JSON Lines, each id once."""
+    from gridbill.kafka.clients import run_client
+    from gridbill.kafka.tail import follow
+    from gridbill.settings.loading import load_settings
+
+    settings = load_settings()
+
+    async def show() -> None:
+        async for value in follow(settings, topic.value, to_end=to_end):
+            sys.stdout.buffer.write(value + b"\n")
+            sys.stdout.buffer.flush()
+
+    run_client(settings, show())

@@ -1,0 +1,1 @@
+"""What a contract row means, and whether it is lawful."""

@@ -1,0 +1,158 @@
+"""Intake's pure half: raw input records in; packed journal records, routed by point, and rejects out."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from operator import attrgetter
+from typing import Literal, Protocol
+
+from gridbill.intake.quick_readings import QuickReadings, Row
+from gridbill.intake.rejects import Place, reject_for
+from gridbill.intake.validation import validate
+from gridbill.messages import Command, Contract, Reading, Reject
+from gridbill.messages.reject import RejectReason
+from gridbill.metering.calendar import QUARTER_MS, quarter_of
+from gridbill.metering.cells import rows_of
+from gridbill.stored import journal
+from gridbill.stored.journal import POSITION_BITS, Origin, partition_of
+
+InputKind = Literal["readings", "contracts", "commands"]
+FUTURE_TOLERANCE_MS = 60_000
+MAX_QUARTERS_PER_RECORD = 60_000_000
+MAX_MESSAGE_BYTES = 100_000
+# A yearly register reading is 35,040 rows, so a fetch is handed on in portions.
+_SPREAD_ROWS_PER_PORTION = 20_000
+# Both keep a journal record under Kafka's default limit of 1 MiB, even with the longest ids.
+_ROWS_PER_PACK = 2500
+_BYTES_PER_PACK = 200_000
+
+
+class InputRecord(Protocol):
+    @property
+    def offset(self) -> int: ...
+    @property
+    def timestamp(self) -> int: ...
+    @property
+    def value(self) -> bytes | None: ...
+
+
+@dataclass
+class Packed:
+    records: list[list[journal.Record]]  # for each journal partition, in order
+    rejects: list[Reject]
+
+
+@dataclass
+class _Batch:
+    topic: str
+    partition: int
+    records: Sequence[InputRecord]
+    now_ms: int
+
+    def __post_init__(self) -> None:
+        self._latest_stamp_ms = max(map(attrgetter("timestamp"), self.records))
+
+    def place(self, record: InputRecord) -> Place:
+        return self.topic, self.partition, record.offset
+
+    def origin(self, first_position: int) -> Origin:
+        first = self.records[bisect_left(self.records, first_position >> POSITION_BITS, key=attrgetter("offset"))]
+        return Origin(self.topic, self.partition, self.now_ms, first.timestamp, self._latest_stamp_ms)
+
+
+class Packer:
+    def __init__(self, partitions: int) -> None:
+        self._partitions = partitions
+        self._quick = QuickReadings(partitions)
+
+    def pack(
+        self, kind: InputKind, topic: str, partition: int, records: Sequence[InputRecord], now_ms: int
+    ) -> Iterator[Packed]:
+        """`records` are consecutive records of one input partition. Deliver each portion before the next."""
+        batch = _Batch(topic, partition, records, now_ms)
+        return self._readings(batch) if kind == "readings" else iter([self._messages(kind, batch)])
+
+    def _readings(self, batch: _Batch) -> Iterator[Packed]:
+        routed: list[list[Row]] = [[] for _ in range(self._partitions)]
+        rejects: list[Reject] = []
+        latest = (batch.now_ms + FUTURE_TOLERANCE_MS) // QUARTER_MS
+        route, careful_rows = self._quick.route, 0
+        for record in batch.records:
+            if route(record.value, record.offset << POSITION_BITS, latest, routed):
+                continue
+            for found in _careful_readings(batch.place(record), record.value, latest):
+                if isinstance(found, Reject):
+                    rejects.append(found)
+                else:
+                    routed[partition_of(found[0][1], self._partitions)] += found
+                careful_rows += 1 if isinstance(found, Reject) else len(found)
+                if careful_rows > _SPREAD_ROWS_PER_PORTION:
+                    yield _portion(batch, routed, rejects)
+                    routed, rejects, careful_rows = [[] for _ in routed], [], 0
+        yield _portion(batch, routed, rejects)
+
+    def _messages(self, kind: InputKind, batch: _Batch) -> Packed:
+        routed: list[list[tuple[int, bytes]]] = [[] for _ in range(self._partitions)]
+        rejects: list[Reject] = []
+        model: type[Contract | Command] = Contract if kind == "contracts" else Command
+        for record in batch.records:
+            for index, message in validate(model, batch.place(record), record.value):
+                if isinstance(message, Reject):
+                    rejects.append(message)
+                    continue
+                item = record.offset << POSITION_BITS | index, message.model_dump_json(exclude_defaults=True).encode()
+                if len(item[1]) > MAX_MESSAGE_BYTES:
+                    text = f"the row is over {MAX_MESSAGE_BYTES} bytes"
+                    rejects.append(reject_for(batch.place(record), index, "too_large", text, item[1], message.point))
+                elif isinstance(message, Contract):
+                    routed[partition_of(message.point, self._partitions)].append(item)
+                else:
+                    for items in routed:
+                        items.append(item)
+        pack_type = journal.Contracts if kind == "contracts" else journal.Commands
+        return Packed(
+            [[pack_type(batch.origin(pack[0][0]), pack) for pack in _by_size(each)] for each in routed], rejects
+        )
+
+
+def _careful_readings(place: Place, value: bytes | None, latest: int) -> Iterator[list[Row] | Reject]:
+    # Positions must come out the same when the record is read again later, so a refused element takes its own.
+    first = position = place[2] << POSITION_BITS
+    for index, reading in validate(Reading, place, value):
+        if isinstance(reading, Reject):
+            yield reading
+            position += 1
+            continue
+        count = (reading.end - reading.start) // timedelta(minutes=15) if reading.end else 1
+        if position - first + count > MAX_QUARTERS_PER_RECORD:
+            message = f"end: the record spans more than {MAX_QUARTERS_PER_RECORD} quarter-hours in all"
+            yield _refused(place, index, reading, "too_large", message)
+            continue
+        if quarter_of(reading.start) + count - 1 > latest:
+            yield _refused(place, index, reading, "future", f"{'end' if count > 1 else 'start'}: is in the future")
+        else:
+            yield [(position + step, *row) for step, row in enumerate(rows_of(reading))]
+        position += count
+
+
+def _refused(place: Place, index: int, reading: Reading, reason: RejectReason, message: str) -> Reject:
+    payload = reading.model_dump_json(exclude_defaults=True).encode()
+    return reject_for(place, index, reason, message, payload, reading.point)
+
+
+def _portion(batch: _Batch, routed: list[list[Row]], rejects: list[Reject]) -> Packed:
+    records: list[list[journal.Record]] = []
+    for rows in routed:
+        packs = (rows[start : start + _ROWS_PER_PACK] for start in range(0, len(rows), _ROWS_PER_PACK))
+        records.append([journal.Readings(batch.origin(pack[0][0]), pack) for pack in packs])
+    return Packed(records, rejects)
+
+
+def _by_size(items: list[tuple[int, bytes]]) -> Iterator[list[tuple[int, bytes]]]:
+    start = size = 0
+    for end, (_, json) in enumerate(items, 1):
+        size += len(json)
+        if size > _BYTES_PER_PACK or end == len(items):
+            yield items[start:end]
+            start, size = end, 0

@@ -1,0 +1,1 @@
+"""A month's quarter-hours in, documents out. Keeps no state."""

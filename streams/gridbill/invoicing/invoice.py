@@ -1,0 +1,122 @@
+"""A bill as a first invoice: totals, VAT, usage, load curve and notes."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+
+from gridbill.messages.base import stable_id
+from gridbill.messages.invoice import Invoice, Line, LoadCurve, Note, Period, Usage, VatShare
+from gridbill.metering.calendar import Month, start_of
+from gridbill.metering.totals import Series, combined
+from gridbill.rating.bills import Bill
+from gridbill.wording.phrases import Wording
+
+ZERO_EUR = Decimal("0.00")
+_NET_ONLY = Wording(
+    "Net only: no VAT rate is set for this period.", "Len bez DPH: pre toto obdobie nie je nastavená sadzba DPH."
+)().note("net_only")
+_ESTIMATED = Wording(
+    "{filled} of {of} quarter-hours were missing and are estimated. Estimates set no peak and "
+    "cause no penalty. The invoice is corrected if the real readings come.",
+    "Počet chýbajúcich a odhadnutých štvrťhodín: {filled} z {of}. Odhad neurčuje maximum ani "
+    "nespôsobuje prirážku. Po doručení nameraných hodnôt sa faktúra opraví.",
+)
+_SUBSTITUTED = Wording(
+    "The metering data marks {substituted} of {of} quarter-hours as estimated.",
+    "Počet štvrťhodín, ktoré namerané dáta označujú ako náhradné: {substituted} z {of}.",
+)
+
+
+def document_id(point: str, customer: str, month: Month, revision: int) -> str:
+    return stable_id("document", point, customer, month.name, revision)
+
+
+def total_of(amounts: Iterable[Decimal]) -> Decimal:
+    return sum(amounts, ZERO_EUR)
+
+
+def invoice_for(bill: Bill, month: Month, series: Series, *, number: str, issued_on: date) -> Invoice:
+    terms = [subperiod.terms for subperiod in bill.subperiods]
+    contract = terms[-1].contract
+    shares, usage = _vat_shares(bill.lines), _usage(bill)
+    net, vat = total_of(line.amount for line in bill.lines), total_of(share.vat for share in shares)
+    notes = [*bill.notes, *_estimate_notes(usage, yearly=terms[-1].yearly), *([] if shares else [_NET_ONLY])]
+    return Invoice(
+        id=document_id(contract.point, bill.customer, month, 1),
+        number=number,
+        issued_on=issued_on,
+        kind="invoice",
+        revision=1,
+        point=contract.point,
+        customer=bill.customer,
+        buyer=contract.party,
+        language=contract.language,
+        period=Period(first_day=bill.first_day, last_day=bill.last_day),
+        operator=contract.operator,
+        decision=", ".join(dict.fromkeys(each.decision.number for each in terms)),
+        rate=", ".join(dict.fromkeys(each.contract.rate for each in terms)),
+        rk_kw=bill.rk_kw,
+        mrk_kw=bill.mrk_kw,
+        lines=bill.lines,
+        net=net,
+        vat=vat,
+        total=net + vat,
+        vat_shares=shares,
+        usage=usage,
+        load_curve=_load_curve(bill, month, series) if all(t.metered and not t.yearly for t in terms) else None,
+        notes=tuple(notes),
+    )
+
+
+def _vat_shares(lines: Sequence[Line]) -> tuple[VatShare, ...]:
+    shares = []
+    for percent in sorted({line.vat_percent for line in lines if line.vat_percent is not None}):
+        net = total_of(line.amount for line in lines if line.vat_percent == percent)
+        shares.append(VatShare(percent=percent, net=net, vat=(net * percent / 100).quantize(ZERO_EUR, ROUND_HALF_UP)))
+    return tuple(shares)
+
+
+def _usage(bill: Bill) -> Usage:
+    metered = combined(totals for subperiod in bill.subperiods for totals in subperiod.metered.values())
+    filled = combined(totals for subperiod in bill.subperiods for totals in subperiod.filled.values())
+    whole = combined([metered, filled])
+    tg_phi = metered.inductive_kvarh / metered.import_kwh if metered.import_micro else None
+    return Usage(
+        import_kwh=whole.import_kwh,
+        export_kwh=whole.export_kwh,
+        inductive_kvarh=whole.inductive_kvarh,
+        capacitive_kvarh=whole.capacitive_kvarh,
+        peak_kw=metered.peak_kw,
+        peak_at=start_of(metered.peak_quarter) if metered.peak_micro else None,
+        export_peak_kw=metered.export_peak_kw,
+        tg_phi=None if tg_phi is None else tg_phi.quantize(Decimal("0.001"), ROUND_HALF_UP),
+        quarter_hours=whole.quarter_hours,
+        estimated_quarter_hours=whole.estimated_quarter_hours,
+        filled_quarter_hours=filled.quarter_hours,
+    )
+
+
+def _estimate_notes(usage: Usage, *, yearly: bool) -> list[Note]:
+    notes = []
+    filled, of = usage.filled_quarter_hours, usage.quarter_hours
+    if filled:
+        notes.append(_ESTIMATED(filled=filled, of=of).note("estimated"))
+    # A yearly point's register readings are always spread over its quarter-hours; their sum is no estimate.
+    if (substituted := usage.estimated_quarter_hours - filled) and not yearly:
+        notes.append(_SUBSTITUTED(substituted=substituted, of=of).note("substituted"))
+    return notes
+
+
+def _load_curve(bill: Bill, month: Month, series: Series) -> LoadCurve:
+    """Only this customer's days: the curve must not show another's load."""
+    slots = month.slots_of(bill.first_day, bill.last_day)
+    imports = [-1] * month.slots
+    for subperiod in bill.subperiods:
+        start, stop = subperiod.terms.slots.start, subperiod.terms.slots.stop
+        imports[start:stop] = [-1 if cell is None or cell[0] is None else cell[0] for cell in series[start:stop]]
+    peaks = map(max, *(imports[slots.start + quarter : slots.stop : 4] for quarter in range(4)))
+    return LoadCurve(
+        start=start_of(month.first_quarter + slots.start),
+        step_minutes=60,
+        peak_w=tuple(None if micro < 0 else (4 * micro + 500) // 1000 for micro in peaks),
+    )

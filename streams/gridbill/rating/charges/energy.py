@@ -1,0 +1,100 @@
+"""Charges per unit of active energy: distribution, losses and levies."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from gridbill.contracts.reservation import ZERO
+from gridbill.contracts.terms import Terms
+from gridbill.metering.totals import NT_ZONE
+from gridbill.rating.charges.charge import Charge
+from gridbill.rating.subperiod import Subperiod
+from gridbill.tariffs.prices import EnergyPrice
+from gridbill.tariffs.taxes import Levy, Taxes
+from gridbill.wording.phrases import Phrase, Wording
+
+_METERED = Wording("{kwh} kWh metered", "namerané {kwh} kWh")
+_FILLED = Wording("{kwh} kWh estimated for gaps", "odhad za chýbajúce údaje {kwh} kWh")
+_BY_DAYS = Wording("{kwh} kWh, shared by days", "{kwh} kWh, pomerne podľa dní")
+_TRANSFORMER = Wording("{kwh} kWh of transformer losses", "transformačné straty {kwh} kWh")
+_SUM = Wording("{terms}", "{terms}")
+_LEVY = Wording("{name}", "{name_sk}")
+
+
+@dataclass(slots=True)
+class _Energy:
+    terms: Terms
+    metered_kwh: Decimal = ZERO
+    filled_kwh: Decimal = ZERO
+    lost_kwh: Decimal = ZERO
+
+    def add(self, kwh: Decimal, terms: Terms, *, filled: bool) -> None:
+        if filled:
+            self.filled_kwh += kwh
+        else:
+            self.metered_kwh += kwh
+        self.lost_kwh += kwh * (terms.loss_factor - 1)
+
+    @property
+    def kwh(self) -> Decimal:
+        return self.metered_kwh + self.filled_kwh + self.lost_kwh
+
+    def working(self) -> Phrase:
+        parts = ((_METERED, self.metered_kwh), (_FILLED, self.filled_kwh), (_TRANSFORMER, self.lost_kwh))
+        return _SUM(terms=[wording(kwh=kwh) for wording, kwh in parts if kwh])
+
+
+def zone_price(price: EnergyPrice, zone: int) -> Decimal:
+    return price.nt_eur if price.nt_eur is not None and zone & NT_ZONE else price.eur
+
+
+def eur_per_kwh(price: EnergyPrice | None, zone: int) -> Decimal:
+    if price is None:
+        return ZERO
+    return zone_price(price, zone) / 1000 if price.per == "MWh" else zone_price(price, zone)
+
+
+def energy_charges(subperiods: Sequence[Subperiod]) -> Iterator[Charge]:
+    sums: dict[tuple[str, Decimal, str, str, str], _Energy] = {}
+    for subperiod in subperiods:
+        terms = subperiod.terms
+        for code, price in _prices(terms):
+            for zones in (subperiod.metered, subperiod.filled):
+                for zone, totals in sorted(zones.items()):
+                    if not terms.waives(code, zone):
+                        band = "" if price.nt_eur is None else "NT" if zone & NT_ZONE else "VT"
+                        key = code, zone_price(price, zone), price.per, price.clause, band
+                        sums.setdefault(key, _Energy(terms)).add(
+                            totals.import_kwh, terms, filled=zones is subperiod.filled
+                        )
+    for (code, eur, unit, clause, band), energy in sums.items():
+        quantity = energy.kwh / 1000 if unit == "MWh" else energy.kwh
+        yield Charge(code, quantity, unit, eur, clause, (energy.working(),), energy.terms.decision, band)
+
+
+def _prices(terms: Terms) -> list[tuple[str, EnergyPrice]]:
+    rate = terms.rate
+    regional = rate.regional_operator if terms.contract.supplied_operator == "regional" else None
+    prices = (("distribution", regional.distribution if regional else rate.distribution), ("losses", rate.losses))
+    return [(code, price) for code, price in prices if price and code not in terms.exempt]
+
+
+def levy_charges(subperiods: Sequence[Subperiod], taxes: Taxes) -> Iterator[Charge]:
+    """On what a final customer draws. A levy that changes inside a month shares that month's energy by days."""
+    sums: dict[Levy, _Energy] = {}
+    shared: set[Levy] = set()
+    for subperiod in subperiods:
+        terms = subperiod.terms
+        if terms.rate.distribution is None or terms.contract.supplied_operator:
+            continue
+        for levy, days in taxes.levies_in(terms.first_day, terms.last_day):
+            if days < terms.days:
+                shared.add(levy)
+            for zones in (subperiod.metered, subperiod.filled):
+                kwh = sum((totals.import_kwh for totals in zones.values()), ZERO) * days / terms.days
+                sums.setdefault(levy, _Energy(terms)).add(kwh, terms, filled=zones is subperiod.filled)
+    for levy, energy in sums.items():
+        working = _BY_DAYS(kwh=energy.kwh) if levy in shared else energy.working()
+        title = _LEVY(name=levy.name, name_sk=levy.name_sk or levy.name)
+        mwh, decision = energy.kwh / 1000, energy.terms.decision
+        yield Charge(levy.code, mwh, "MWh", levy.eur_per_mwh, levy.clause, (working,), decision, title=title)
