@@ -1,4 +1,4 @@
-"""Rewrites the table of settings in docs/operations.md: python -m tests.deploy.settings_table"""
+"""Rewrites the table of settings in docs/settings.md: python -m tests.deploy.settings_table"""
 
 import re
 from pathlib import Path
@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from gridbill.settings.model import Settings
 
-PAGE = Path(__file__).parents[2] / "docs/operations.md"
+PAGE = Path(__file__).parents[2] / "docs/settings.md"
 START, END = "<!-- settings: generated -->\n", "<!-- settings: end -->\n"
 # Their models are shared with messages, where these words would not fit.
 _UNDESCRIBED = {

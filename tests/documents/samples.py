@@ -6,9 +6,9 @@ from decimal import ROUND_HALF_UP, Decimal
 from gridbill.messages import Invoice
 from gridbill.messages.invoice import Line, LoadCurve, Usage, VatShare
 from gridbill.messages.party import Party
-from gridbill.settings.issuer import Issuer
+from gridbill.settings.issuer import IssuerSettings
 
-ISSUER = Issuer(
+ISSUER = IssuerSettings(
     name="Priemyselný park Ľubeľa, s. r. o.",
     street="Továrenská 1",
     city="Žilina",

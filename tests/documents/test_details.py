@@ -7,7 +7,7 @@ from gridbill.documents.pdf import render_pdf
 from gridbill.documents.ubl import render_ubl
 from gridbill.messages import Contract
 from gridbill.messages.party import Party
-from gridbill.settings.issuer import Issuer
+from gridbill.settings.issuer import IssuerSettings
 from tests.documents.samples import BUSINESS, HOUSEHOLD, ISSUER, invoice, net_only
 
 
@@ -20,7 +20,7 @@ def problems(invoices, issuer, *formats):
 def test_one_error_lists_everything_once():
     nameless = invoice(customer="A", buyer=Party(name=" ", city="Nitra"))
     mistyped = invoice(customer="B", buyer=BUSINESS.model_copy(update={"dic": "SK2020000015"}))
-    assert problems([nameless, nameless, mistyped, invoice()], Issuer(name="Park"), "pdf") == (
+    assert problems([nameless, nameless, mistyped, invoice()], IssuerSettings(name="Park"), "pdf") == (
         "the `issuer` setting lacks street, city, postcode, ico, dic, ic_dph, iban",
         "customer A lacks name, street, postcode",
         "customer B: dic 'SK2020000015' is not a valid DIČ: ten digits",
@@ -75,9 +75,9 @@ def test_contracts_fill_only_what_is_lacking_from_the_best_row():
 )
 def test_issuer_refuses_a_mistyped_setting(setting, complaint):
     with pytest.raises(ValidationError, match=complaint):
-        Issuer(**yaml.safe_load(setting))
+        IssuerSettings(**yaml.safe_load(setting))
 
 
 def test_a_postcode_that_yaml_read_as_octal_is_not_printed():
-    issuer = ISSUER.model_copy(update={"postcode": Issuer(**yaml.safe_load("postcode: 01001")).postcode})
+    issuer = ISSUER.model_copy(update={"postcode": IssuerSettings(**yaml.safe_load("postcode: 01001")).postcode})
     assert "in quotes" in problems([invoice()], issuer, "pdf")[0]

@@ -3,7 +3,8 @@ import lzma
 import re
 import zlib
 
-from gridbill.documents.payment import pay_by_square, variable_symbol
+from gridbill.documents.payment import pay_by_square
+from gridbill.invoicing.numbers import variable_symbol
 from tests.documents.samples import ISSUER, invoice
 
 # The sample invoice's payment order, as encoded by npm's bysquare 4.0.1.

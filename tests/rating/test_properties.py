@@ -93,7 +93,7 @@ def test_lines_add_up_to_the_invoices_total(contract, load):
     bill = rated(contract, load.items(), taxes)
     month = bill.subperiods[0].terms.month
     series = [load.get(slot) for slot in range(month.slots)]
-    invoice = invoice_for(bill, month, series, number="T-1", issued_on=month.last_day)
+    invoice = invoice_for(bill, month, series, (), number="T-1", issued_on=month.last_day)
     assert invoice.net == sum(line.amount for line in invoice.lines)
     taxed = invoice.net - cost(invoice, "levy_x")
     assert invoice.total == invoice.net + (taxed * Decimal("0.23")).quantize(Decimal("0.01"), ROUND_HALF_UP)

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pypdfium2
 import pytest
 
-from gridbill.settings.issuer import Issuer
+from gridbill.settings.issuer import IssuerSettings
 from gridbill.stored.state import encode
 from tests.web.park import HOSTILE, MemoryWorker, contract, empty_world, park, reading, readings, served
 
@@ -138,7 +138,7 @@ async def test_downloads(server, world):
 
 
 async def test_missing_details_are_listed_and_json_still_works(world):
-    async with served(MemoryWorker(world), issuer=Issuer()) as server:
+    async with served(MemoryWorker(world), issuer=IssuerSettings()) as server:
         path = f"/api/v1/points/SAWMILL/documents/{(await server.point('SAWMILL'))['documents'][0]['id']}"
         assert "`issuer` setting lacks name" in (await server.get(f"{path}.pdf", 409))["error"]
         assert (await server.get(f"{path}.json"))["point"] == "SAWMILL"

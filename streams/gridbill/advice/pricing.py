@@ -13,6 +13,7 @@ from gridbill.invoicing.rater import Force, PointData, Rater, active_imports
 from gridbill.invoicing.rulebook import Rulebook
 from gridbill.messages import Contract
 from gridbill.metering.calendar import Month
+from gridbill.metering.register_steps import RegisterStep
 from gridbill.metering.totals import Series
 from gridbill.rating.bills import Bill
 from gridbill.rating.links import Peer, links_for
@@ -34,6 +35,9 @@ class _Supposed:
 
     def peers(self, month: Month) -> Sequence[Peer]:
         return self.pricer.peers(month)
+
+    def register_steps(self) -> Sequence[RegisterStep]:
+        return ()
 
     def force_of(self, month: Month) -> Force:
         return Force()

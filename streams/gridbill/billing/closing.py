@@ -78,7 +78,7 @@ def draft_documents(
         number = f"{portfolio.rules.policy.number_prefix}{portfolio.partition + 1:02}-{count + 1:06}"
         before = billed.get(customer)
         if bill := bills.get(customer):
-            owed = invoice_for(bill, month, rated.series, number=number, issued_on=issued_on)
+            owed = invoice_for(bill, month, rated.series, rated.register_steps, number=number, issued_on=issued_on)
         else:
             owed = withdrawn(billed[customer]).model_copy(update={"issued_on": issued_on})
         if before is None:

@@ -21,7 +21,15 @@ from gridbill.stored.state import ContractRow
 from gridbill.tariffs.catalog import Catalog
 
 UNCOVERED = 255
-_IDENTITY = {"point", "customer", "first_day", "last_day", *Party.model_fields, *Recipients.model_fields}
+_IDENTITY = {
+    "point",
+    "customer",
+    "first_day",
+    "last_day",
+    "invoice_emails",
+    *Party.model_fields,
+    *Recipients.model_fields,
+}
 RowSpans = tuple[tuple[ContractRow, str, str], ...]
 
 

@@ -11,6 +11,7 @@ from gridbill.contracts.terms import Terms, Unbillable
 from gridbill.invoicing.rater import Force, Rater
 from gridbill.messages import Contract
 from gridbill.metering.calendar import Month
+from gridbill.metering.register_steps import RegisterStep
 from gridbill.metering.totals import Series
 from gridbill.rating.links import Peer
 from gridbill.rating.subperiod import Subperiod
@@ -47,6 +48,9 @@ class StoredPoint:
     def peer_month(self, peer: str, month: str) -> PeerMonth | None:
         value = self.portfolio.store.get(key(state.PEER_MONTH, self.point.id, peer, month))
         return msgspec.msgpack.decode(value, type=PeerMonth) if value else None
+
+    def register_steps(self) -> Sequence[RegisterStep]:
+        return self.point.state.register_steps
 
     def force_of(self, month: Month) -> Force:
         stored = self.portfolio.stored_month(self.point, month)

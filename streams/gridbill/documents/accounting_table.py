@@ -12,12 +12,13 @@ from decimal import Decimal
 import xlsxwriter
 
 from gridbill.documents.locale import DocumentLocale
-from gridbill.documents.payment import due_on, variable_symbol
+from gridbill.documents.payment import due_on
 from gridbill.documents.text import one_line
 from gridbill.errors import UserError
+from gridbill.invoicing.numbers import variable_symbol
 from gridbill.messages import Invoice
+from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Language
-from gridbill.settings.issuer import Issuer
 
 Cell = str | Decimal | date | None
 

@@ -6,8 +6,9 @@ from typing import Literal
 from gridbill.documents.text import one_line
 from gridbill.errors import UserError
 from gridbill.messages import Contract, Invoice
+from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Party
-from gridbill.settings.issuer import Issuer, checked_detail
+from gridbill.settings.issuer import checked_detail
 
 Format = Literal["pdf", "ubl", "csv", "xlsx"]
 

@@ -14,8 +14,8 @@ from gridbill.documents.text import without_accents
 from gridbill.documents.ubl import render_ubl
 from gridbill.errors import UserError
 from gridbill.messages import Invoice
+from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Language
-from gridbill.settings.issuer import Issuer
 
 
 def write_documents(

@@ -6,8 +6,8 @@ from functools import cache
 from gridbill.documents.words import WORDS
 from gridbill.messages import Invoice
 from gridbill.messages.invoice import Line, Note
+from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Language
-from gridbill.settings.issuer import Issuer
 from gridbill.wording.locale import Locale
 
 _CLAUSE_NUMBER = re.compile(r"([0-9]+|[A-Z]|[IVX]+)([.,]|$)")

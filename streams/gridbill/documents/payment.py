@@ -2,18 +2,14 @@
 
 import base64
 import lzma
-import re
 import struct
 import zlib
 from datetime import date, timedelta
 
 from gridbill.documents.text import without_accents
+from gridbill.invoicing.numbers import variable_symbol
 from gridbill.messages import Invoice
-from gridbill.settings.issuer import Issuer
-
-_NUMBER = re.compile(r"(?P<prefix>.*?)(?P<series>[0-9]{0,18})-(?P<count>[0-9]{1,18})")
-_MONTHLY_SERIES = re.compile(r"F20(?P<year_month>[0-4][0-9]{3})-[0-9]+")
-_FIRST_OTHER_SERIES = 5000
+from gridbill.messages.issuer import Issuer
 
 _PAY_HEADER = bytes(2)  # Type PAY, version, document type and reserved: four bits each.
 _LZMA = {"id": lzma.FILTER_LZMA1, "lc": 3, "lp": 0, "pb": 2, "dict_size": 2**17}
@@ -21,22 +17,6 @@ _LZMA = {"id": lzma.FILTER_LZMA1, "lc": 3, "lp": 0, "pb": 2, "dict_size": 2**17}
 
 def due_on(invoice: Invoice, issuer: Issuer) -> date:
     return invoice.issued_on + timedelta(days=issuer.due_days)
-
-
-def variable_symbol(number: str) -> str:
-    """Ten digits: four for the series and six for the count. Customers have paid by these: never change the rule.
-
-    A series of `gridbill bill` gives its year and month, below 5000. A worker's series take consecutive
-    places from 5000 up, starting where their prefix hashes to.
-    """
-    parts = _NUMBER.fullmatch(number)
-    if not parts:
-        return f"{zlib.crc32(number.encode()):010}"
-    count = int(parts["count"]) % 10**6
-    if monthly := _MONTHLY_SERIES.fullmatch(number):
-        return f"{monthly['year_month']}{count:06}"
-    place = zlib.crc32(parts["prefix"].encode()) + int(parts["series"] or 0)
-    return f"{_FIRST_OTHER_SERIES + place % (10**4 - _FIRST_OTHER_SERIES)}{count:06}"
 
 
 def pay_by_square(invoice: Invoice, issuer: Issuer) -> str:

@@ -13,8 +13,8 @@ from gridbill.documents.locale import DocumentLocale, language_of
 from gridbill.documents.pdf_content import pdf_content
 from gridbill.documents.text import one_line
 from gridbill.messages import Invoice
+from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Language
-from gridbill.settings.issuer import Issuer
 
 _TEMPLATE = Path(__file__).with_name("templates") / "document.typ"
 

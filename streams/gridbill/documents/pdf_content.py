@@ -9,11 +9,12 @@ from gridbill.contracts.applicable import PENALTIES
 from gridbill.documents.chart import load_chart
 from gridbill.documents.details import is_net_only, standard_details
 from gridbill.documents.locale import DocumentLocale
-from gridbill.documents.payment import due_on, pay_by_square, variable_symbol
+from gridbill.documents.payment import due_on, pay_by_square
+from gridbill.invoicing.numbers import variable_symbol
 from gridbill.messages import Invoice
 from gridbill.messages.invoice import Line
+from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Party
-from gridbill.settings.issuer import Issuer
 
 Labelled = list[tuple[str, str]]
 

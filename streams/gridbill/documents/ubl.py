@@ -8,12 +8,13 @@ import jinja2
 
 from gridbill.documents.details import require_details, standard_details
 from gridbill.documents.locale import DocumentLocale, language_of
-from gridbill.documents.payment import due_on, variable_symbol
+from gridbill.documents.payment import due_on
 from gridbill.documents.text import one_line
+from gridbill.invoicing.numbers import variable_symbol
 from gridbill.messages import Invoice
 from gridbill.messages.invoice import Line
+from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Language
-from gridbill.settings.issuer import Issuer
 
 _ZERO = Decimal(0)
 _CENT = Decimal("0.01")

@@ -14,6 +14,7 @@ from gridbill.invoicing.rulebook import Rulebook
 from gridbill.messages import Contract, Invoice
 from gridbill.metering.calendar import Month
 from gridbill.metering.month import ReadingSet
+from gridbill.metering.register_steps import RegisterStep
 from gridbill.metering.totals import Series
 from gridbill.rating.links import Peer
 from gridbill.rating.subperiod import Subperiod
@@ -76,6 +77,9 @@ class FileData:
             for other in sorted(linked)
         ]
 
+    def register_steps(self) -> Sequence[RegisterStep]:
+        return self.readings.steps.get(self.point, ())
+
     def force_of(self, month: Month) -> Force:
         return _ANYTHING if self.forced and month in self.readings.months(self.point) else Force()
 
@@ -122,4 +126,4 @@ def bill_all(
             for bill in rated.bills:
                 issued[month] += 1
                 number = f"{series_prefix}{month.year}{month.number:02}-{issued[month]:06}"
-                yield invoice_for(bill, month, rated.series, number=number, issued_on=issued_on)
+                yield invoice_for(bill, month, rated.series, rated.register_steps, number=number, issued_on=issued_on)

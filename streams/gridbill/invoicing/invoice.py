@@ -7,6 +7,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from gridbill.messages.base import stable_id
 from gridbill.messages.invoice import Invoice, Line, LoadCurve, Note, Period, Usage, VatShare
 from gridbill.metering.calendar import Month, start_of
+from gridbill.metering.register_steps import RegisterStep
 from gridbill.metering.totals import Series, combined
 from gridbill.rating.bills import Bill
 from gridbill.wording.phrases import Wording
@@ -35,7 +36,9 @@ def total_of(amounts: Iterable[Decimal]) -> Decimal:
     return sum(amounts, ZERO_EUR)
 
 
-def invoice_for(bill: Bill, month: Month, series: Series, *, number: str, issued_on: date) -> Invoice:
+def invoice_for(
+    bill: Bill, month: Month, series: Series, register_steps: Sequence[RegisterStep], *, number: str, issued_on: date
+) -> Invoice:
     terms = [subperiod.terms for subperiod in bill.subperiods]
     contract = terms[-1].contract
     shares, usage = _vat_shares(bill.lines), _usage(bill)

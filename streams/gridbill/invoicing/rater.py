@@ -12,6 +12,7 @@ from gridbill.messages import Contract
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import Month
 from gridbill.metering.gaps import estimate, missing_slots
+from gridbill.metering.register_steps import RegisterStep
 from gridbill.metering.totals import Series, totals_by_zone
 from gridbill.rating.bills import Bill, rate_month
 from gridbill.rating.links import NO_LINKS, Peer, links_for
@@ -33,6 +34,8 @@ class PointData(Protocol):
 
     def force_of(self, month: Month) -> "Force": ...
 
+    def register_steps(self) -> Sequence[RegisterStep]: ...
+
     def remembered(self, month: Month, terms: Sequence[Terms]) -> list[Subperiod] | None:
         """The totals of a month whose quarter-hours have been dropped."""
 
@@ -50,6 +53,7 @@ class Rated:
     bills: list[Bill]
     subperiods: list[Subperiod]
     series: Series
+    register_steps: Sequence[RegisterStep]
 
 
 def active_imports(series: Series) -> list[int | None]:
@@ -103,7 +107,7 @@ class Rater:
             self._refuse_gaps(bill.subperiods)
             for earlier in (subperiod.terms for subperiod in bill.subperiods if subperiod.terms.month != month):
                 plausibility.refuse([earlier], self.data.series(earlier.month))
-        return Rated(bills, subperiods, series)
+        return Rated(bills, subperiods, series, self.data.register_steps())
 
     def as_it_stands(self, month: Month) -> list[Bill]:
         """The bills of a month in progress, on what has been metered so far."""

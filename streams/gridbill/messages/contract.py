@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from gridbill.messages.base import Exact, Id, Input
-from gridbill.messages.party import Party, Recipients
+from gridbill.messages.party import Email, Party, Recipients
 
 Day = Annotated[date, Field(ge=date(2000, 1, 1))]
 FirstDay = Annotated[Day, Field(lt=date(2099, 1, 1))]
@@ -75,6 +75,8 @@ class Contract(Input, Party, Recipients):
     nt_hours: tuple[HourRange, ...] = Field((), max_length=24, description="Used where a reading has no band")
     installed_w: Positive | None = Field(None, description="Unmetered load")
     waivers: tuple[Waiver, ...] = Field((), max_length=400)
+    invoice_emails: tuple[Email, ...] = Field((), max_length=20, description="Where `deliver` mails the documents")
+    bill_from_samples: bool = Field(False, description="The meter's samples make the quarter-hour readings")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from gridbill.messages.base import Exact, Message
+from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Language, Party
 
 
@@ -76,12 +77,22 @@ class Invoice(Message):
     """One per point, customer and period. Once issued it never changes."""
 
     id: str = Field(description="The same on every delivery of the same document")
-    number: str = Field(description="The series, a hyphen, and a count without gaps")
+    number: str = Field(description="The series, a hyphen, and a count without gaps. Empty in a draft.")
     issued_on: date
     kind: Literal["invoice", "correction"]
     revision: int
     corrects: str | None = Field(None, description="The id of the invoice that this corrects")
     corrects_number: str | None = None
+    corrects_issued_on: date | None = None
+    cancels: bool = Field(False, description="This correction takes back all that was billed for the period")
+    replaces: str | None = Field(None, description="The id of the cancelled invoice that this one stands in for")
+    replaces_number: str | None = None
+    reason: str | None = Field(None, description="Why a correction or a reissue was made")
+    reason_sk: str | None = None
+    issuer: Issuer | None = Field(None, description="As at the issue; absent if none was set")
+    due_on: date | None = Field(None, description="Absent where `issuer` is")
+    variable_symbol: str | None = None
+    calculated: bool = Field(False, description="Made by `gridbill bill`, and so recorded in no books")
     point: str
     customer: str
     buyer: Party

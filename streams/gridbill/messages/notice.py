@@ -11,7 +11,7 @@ from gridbill.messages.invoice import Invoice
 NoticeKind = Literal[
     "month_held", "readings_waiting", "contract_warning", "rebill_preview", "command_held", "command_done"
 ]
-HoldReason = Literal["gaps", "implausible_reading", "no_decision", "contract", "linked_point", "error"]
+HoldReason = Literal["gaps", "implausible_reading", "no_decision", "contract", "linked_point", "taxes", "error"]
 
 
 class CommandResult(Message):

@@ -11,6 +11,7 @@ import msgspec
 
 from gridbill.metering.calendar import Month, month_named, month_of
 from gridbill.metering.cells import Cell, Row, merge
+from gridbill.metering.register_steps import RegisterStep, with_step
 
 BLOCK_SLOTS = 16
 _encode = msgspec.msgpack.Encoder().encode
@@ -96,6 +97,7 @@ class ReadingSet:
         self._shelf: dict[bytes, bytes] = {}
         self._months: dict[str, dict[str, MonthReadings]] = {}  # by month, then by point
         self.count = 0  # quarter-hours held
+        self.steps: dict[str, list[RegisterStep]] = {}  # by point
         self.extend(rows)
 
     def extend(self, rows: Iterable[Row]) -> None:
@@ -110,6 +112,9 @@ class ReadingSet:
             if readings.put(shelf, quarter - first, cell)[0] is None:
                 added += 1
         self.count += added
+
+    def add_step(self, point: str, step: RegisterStep) -> None:
+        self.steps[point] = with_step(self.steps.get(point, ()), step)
 
     def points(self) -> list[str]:
         return sorted({point for by_point in self._months.values() for point in by_point})

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from gridbill.messages.alert import Alert
+from gridbill.messages.issuer import Issuer
 from gridbill.messages.notice import Notice
 from gridbill.messages.party import Language
 from gridbill.metering.calendar import local_time, month_named, quarter_of, start_of
@@ -14,7 +15,6 @@ from gridbill.notify import phrases
 from gridbill.notify.delivery import News
 from gridbill.notify.routing import OPERATOR_KINDS
 from gridbill.notify.sample import is_sample
-from gridbill.settings.issuer import Issuer
 from gridbill.wording.locale import Locale
 from gridbill.wording.phrases import Wording
 

@@ -160,6 +160,10 @@ HELD_BECAUSE = {
         "The contract cannot be billed as it stands. Send a corrected one.",
         "Podľa tejto zmluvy sa fakturovať nedá. Pošlite opravenú.",
     ),
+    "taxes": Wording(
+        "VAT or a levy is not set for this month. Add it to the `taxes` setting.",
+        "Na tento mesiac nie je nastavená DPH alebo odvod. Doplňte ich do nastavenia `taxes`.",
+    ),
     "linked_point": Wording("It waits for a linked point.", "Čaká sa na prepojené odberné miesto."),
     "error": Wording("Rating failed. The worker's log has the cause.", "Výpočet zlyhal. Príčina je v logu workera."),
 }

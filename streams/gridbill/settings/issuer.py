@@ -1,13 +1,12 @@
-"""The operator as its invoices name it. Everything is optional here; a document says what it lacks."""
+"""The operator's details as the settings give them. Everything is optional here; a document says what it lacks."""
 
 import re
 
-from pydantic import ConfigDict, Field, ValidationInfo, field_validator
+from pydantic import ConfigDict, ValidationInfo, field_validator
 from stdnum import bic, iban
 from stdnum.sk import dph
 
-from gridbill.messages.base import Text
-from gridbill.messages.party import Email, Language, Party
+from gridbill.messages.issuer import Issuer
 
 # YAML reads an unquoted 00151742 as an octal number. That always loses digits, so the lengths catch it.
 _SLOVAK_FORMS = {
@@ -33,19 +32,14 @@ def checked_detail(field: str, value: str, country: str) -> str:
     return f"{compact[:3]} {compact[3:]}" if field == "postcode" else compact
 
 
-class Issuer(Party):
-    """Who issues the documents, and how they are paid."""
+class IssuerSettings(Issuer):
+    """Checked, unlike the issuer on a document: that must open whatever a later release thinks of it."""
 
     model_config = ConfigDict(extra="forbid")
 
-    vat_payer: bool = Field(True, description="False if the operator is not registered for VAT")
-    register_entry: Text | None = Field(None, description="The court, section and entry in the business register")
-    iban: Text | None = Field(None, description="The account that customers pay into")
-    bic: Text | None = Field(None, description="That account's bank")
-    due_days: int = Field(14, ge=0, le=365, description="Days from a document's issue until it is due")
-    email: Email | None = Field(None, description="Where customers write about a document")
-    phone: Text | None = Field(None, description="Where customers ring about a document")
-    language: Language = Field("sk", description="Language of documents whose contract names none")
+    def on_documents(self) -> Issuer | None:
+        """None while nothing is set: such documents take the issuer of the day when they are exported."""
+        return Issuer(**{name: getattr(self, name) for name in Issuer.model_fields}) if self.model_fields_set else None
 
     @field_validator("ico", "dic", "ic_dph")
     @classmethod

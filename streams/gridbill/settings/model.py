@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from gridbill.messages.policy import Policy
-from gridbill.settings.issuer import Issuer
+from gridbill.settings.issuer import IssuerSettings
 from gridbill.settings.kafka import KafkaSecurity
 from gridbill.settings.notify import Notify
 from gridbill.settings.web import Web
@@ -37,7 +37,7 @@ class Settings(BaseSettings, Policy):
     log_level: Literal["debug", "info", "warning", "error"] = Field("info", description="Least level that is logged")
     tariffs_dir: Path | None = Field(None, description="Folder of your own decision files")
     taxes: Taxes = Field(default_factory=Taxes, description="Dated VAT rates and levies")
-    issuer: Issuer = Field(default_factory=Issuer, description="The operator's own details, for exported documents")
+    issuer: IssuerSettings = Field(default_factory=IssuerSettings, description="Your own details, for the documents")
     kafka_security: KafkaSecurity = Field(default_factory=KafkaSecurity, description="TLS and SASL")
     notify: Notify = Field(default_factory=Notify, description="E-mail and webhooks")
     web: Web = Field(default_factory=Web, description="Access to the pages and the API")

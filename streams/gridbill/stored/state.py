@@ -9,6 +9,7 @@ import msgspec
 from gridbill.messages.notice import HoldReason
 from gridbill.messages.party import AlertKind
 from gridbill.metering.month import MonthReadings
+from gridbill.metering.register_steps import RegisterStep
 from gridbill.metering.totals import Totals
 
 FORMAT = 1
@@ -92,6 +93,7 @@ class PointState(_Stored):
     silence: Silence | None = None
     followers: list[str] = []
     peers: dict[str, PeerState] = {}
+    register_steps: list[RegisterStep] = []
 
 
 class Closure(_Stored):

@@ -11,6 +11,7 @@ from gridbill.messages.base import Exact, Text
 LINE_CODES = (
     *("fixed", "capacity", "export_capacity", "transformer", "distribution", "losses"),
     *("rk_overrun", "mrk_overrun", "export_overrun", "power_factor", "reactive_supply", "reactive_offtake", "true_up"),
+    "adjustment",
 )
 # 23, 23.0 and 23.00 must be one rate with one spelling, wherever the setting came from.
 _Plain = AfterValidator(lambda value: Decimal(format(value.normalize(), "f")))

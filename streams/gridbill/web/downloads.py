@@ -7,7 +7,7 @@ from aiohttp import web
 
 from gridbill.documents.details import MissingDetailsError
 from gridbill.messages import Invoice
-from gridbill.settings.issuer import Issuer
+from gridbill.messages.issuer import Issuer
 from gridbill.web.problems import IncompleteError
 
 CONTENT_TYPES = {"pdf": "application/pdf", "xml": "application/xml", "json": "application/json"}

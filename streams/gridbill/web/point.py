@@ -133,7 +133,7 @@ def _bill(data: _PlausibleData, live: LiveMonth, customer: str | None) -> tuple[
     try:
         for bill in data.rater(stored).as_it_stands(month):
             if bill.customer == customer:
-                invoice = invoice_for(bill, month, data.plausible, number="", issued_on=date.min)
+                invoice = invoice_for(bill, month, data.plausible, data.register_steps(), number="", issued_on=date.min)
                 return Statement.model_validate(invoice, from_attributes=True), None
     except Unbillable as cause:
         return None, str(cause)

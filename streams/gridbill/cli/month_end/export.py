@@ -125,7 +125,7 @@ def _businesses(invoices: "list[Invoice]") -> "list[Invoice]":
 
 def _warn_of_shared_symbols(invoices: "list[Invoice]") -> None:
     """Two runs of `gridbill bill` on different points number their documents alike."""
-    from gridbill.documents.payment import variable_symbol
+    from gridbill.invoicing.numbers import variable_symbol
 
     by_symbol = defaultdict(list)
     for invoice in invoices:
