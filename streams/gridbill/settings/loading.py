@@ -48,7 +48,7 @@ def _anchored(content: dict[str, Any], folder: Path) -> dict[str, Any]:
     for name, value in content.items():
         if isinstance(value, dict):
             anchored[name] = _anchored(value, folder)
-        elif isinstance(value, str) and str(name).endswith(("_dir", "_file")):
+        elif isinstance(value, str) and (name == "books" or str(name).endswith(("_dir", "_file"))):
             anchored[name] = folder / value
     return anchored
 
