@@ -4,9 +4,10 @@ import pytest
 import yaml
 from pydantic import ValidationError
 
+from gridbill.messages import Contract
 from gridbill.settings.shipped import shipped_config
 from gridbill.tariffs.taxes import Taxes
-from tests.rating.site import JUNE, VN, fields, site
+from tests.rating.site import JUNE, VN, fields, row, site
 
 EXAMPLE = Taxes.model_validate(yaml.safe_load((shipped_config() / "taxes.example.yaml").read_bytes())["taxes"])
 LEVY = {"code": "levy_x", "name": "X", "from": "2026-01-01", "eur_per_mwh": 1}
@@ -29,12 +30,41 @@ def test_no_setting_is_net_only():
     ]
 
 
-def test_the_examples_levies_fall_on_energy_with_transformer_losses():
+def test_the_example_bills_only_the_nuclear_levy_on_energy_with_transformer_losses():
     # 288 MWh + 4 % = 299.52 MWh.
-    expected = [("levy_njf", "979.43"), ("levy_tps", "4214.55"), ("levy_tss", "3288.73")]
-    assert levies(EXAMPLE, transformer_loss_percent=4) == expected
+    assert levies(EXAMPLE, transformer_loss_percent=4) == [("levy_njf", "979.43")]
     assert {line.vat_percent for line in lines(EXAMPLE)} == {23}
     assert Taxes.model_validate_json(EXAMPLE.model_dump_json()) == EXAMPLE
+
+
+@pytest.mark.parametrize(
+    ("terms", "amounts"),
+    [
+        ({"levies": {"levy_njf": "70 %"}}, ["659.23"]),  # 288 MWh × 2.289
+        ({"levies": {"levy_njf": "0.8175"}}, ["235.44"]),
+        ({"levy_njf": "25%"}, ["235.44"]),
+        ({"levy_njf": ""}, ["941.76"]),
+        ({"levies": {"levy_njf": 0}}, []),
+        ({"levies": {"levy_njf": "none"}}, []),
+    ],
+)
+def test_a_contract_may_have_its_own_rate_of_a_levy_or_none(terms, amounts):
+    assert [amount for _, amount in levies(EXAMPLE, **terms)] == amounts
+    contract = row(**VN | terms)
+    assert {Contract.model_validate_json(contract.to_json())} == {contract}
+
+
+@pytest.mark.parametrize("own", ["2,289", -1, "101%", "half", [1]])
+def test_a_rate_that_is_no_rate_is_refused(own):
+    with pytest.raises(ValidationError, match="give euros for each MWh"):
+        row(**VN, levies={"levy_njf": own})
+
+
+def test_a_levy_of_0_is_billed_only_to_contracts_with_their_own_rate():
+    taxes = Taxes(levies=[LEVY | {"eur_per_mwh": 0}])
+    assert levies(taxes) == []
+    line = lines(taxes, levies={"levy_x": 2})[-1]
+    assert (str(line.amount), line.clause_sk) == ("576.00", "nastavenie prevádzkovateľa")
 
 
 def test_another_operator_pays_no_levies():

@@ -46,6 +46,11 @@ class Terms:
         return self.contract.metering == "C"
 
     @property
+    def pays_levies(self) -> bool:
+        """They fall on what a final customer draws."""
+        return self.rate.distribution is not None and not self.contract.supplied_operator
+
+    @property
     def trial(self) -> Trial | None:
         """The rule by which the billed RK follows the peak, while it does."""
         rule = self.rate.trial

@@ -41,10 +41,8 @@ def invoice_for(
 ) -> Invoice:
     terms = [subperiod.terms for subperiod in bill.subperiods]
     contract = terms[-1].contract
-    shares, usage = _vat_shares(bill.lines), _usage(bill)
-    net, vat = total_of(line.amount for line in bill.lines), total_of(share.vat for share in shares)
-    notes = [*bill.notes, *_estimate_notes(usage, yearly=terms[-1].yearly), *([] if shares else [_NET_ONLY])]
-    return Invoice(
+    usage = _usage(bill)
+    unpriced = Invoice(
         id=document_id(contract.point, bill.customer, month, 1),
         number=number,
         issued_on=issued_on,
@@ -60,15 +58,28 @@ def invoice_for(
         rate=", ".join(dict.fromkeys(each.contract.rate for each in terms)),
         rk_kw=bill.rk_kw,
         mrk_kw=bill.mrk_kw,
-        lines=bill.lines,
-        net=net,
-        vat=vat,
-        total=net + vat,
-        vat_shares=shares,
+        lines=(),
+        net=ZERO_EUR,
+        vat=ZERO_EUR,
+        total=ZERO_EUR,
+        vat_shares=(),
         usage=usage,
         load_curve=_load_curve(bill, month, series) if all(t.metered and not t.yearly for t in terms) else None,
-        notes=tuple(notes),
+        notes=(*bill.notes, *_estimate_notes(usage, yearly=terms[-1].yearly)),
     )
+    return with_lines(unpriced, bill.lines)
+
+
+def with_lines(invoice: Invoice, lines: Iterable[Line]) -> Invoice:
+    """The invoice with these lines in place of its own, and the VAT shares and totals that follow from them."""
+    lines = tuple(lines)
+    shares = _vat_shares(lines)
+    net, vat = total_of(line.amount for line in lines), total_of(share.vat for share in shares)
+    notes = [note for note in invoice.notes if note.code != _NET_ONLY.code]
+    if lines and not shares:
+        notes.append(_NET_ONLY)
+    sums = {"vat_shares": shares, "net": net, "vat": vat, "total": net + vat}
+    return invoice.model_copy(update={"lines": lines, "notes": tuple(notes), **sums})
 
 
 def _vat_shares(lines: Sequence[Line]) -> tuple[VatShare, ...]:

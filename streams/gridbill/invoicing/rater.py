@@ -11,6 +11,7 @@ from gridbill.invoicing.plausibility import Plausibility
 from gridbill.messages import Contract
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import Month
+from gridbill.metering.cells import SPREAD_IMPORT, Cell, spread_channels
 from gridbill.metering.gaps import estimate, missing_slots
 from gridbill.metering.register_steps import RegisterStep
 from gridbill.metering.totals import Series, totals_by_zone
@@ -57,8 +58,12 @@ class Rated:
 
 
 def active_imports(series: Series) -> list[int | None]:
-    """Import by slot, None where the quarter-hour is missing."""
-    return [None if cell is None or (cell[0] is None and cell[1] is None) else cell[0] or 0 for cell in series]
+    """Import by slot: None where the quarter-hour is missing, and 0 where it is not known when the energy flowed."""
+    return [None if cell is None or (cell[0] is None and cell[1] is None) else _unless_spread(cell) for cell in series]
+
+
+def _unless_spread(cell: Cell) -> int:
+    return 0 if spread_channels(cell) & SPREAD_IMPORT else cell[0] or 0
 
 
 def stray_readings(series: Series, terms: Sequence[Terms]) -> int:

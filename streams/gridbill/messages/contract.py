@@ -1,9 +1,12 @@
 """A point's terms from a date on."""
 
 from datetime import date
-from typing import Annotated, Literal, Self
+from decimal import Decimal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, WrapValidator, model_validator
+from pydantic_core import ValidationError
+from pydantic_core.core_schema import ValidatorFunctionWrapHandler
 
 from gridbill.messages.base import Exact, Id, Input
 from gridbill.messages.party import Email, Party, Recipients
@@ -13,6 +16,23 @@ FirstDay = Annotated[Day, Field(lt=date(2099, 1, 1))]
 Positive = Annotated[Exact, Field(gt=0, le=10**7, decimal_places=6)]
 HourRange = Annotated[
     str, Field(pattern=r"^([01][0-9]|2[0-3]):(00|15|30|45)-(([01][0-9]|2[0-3]):(00|15|30|45)|24:00)$")
+]
+LevyCode = Annotated[str, Field(pattern="^levy_[a-z0-9_]{1,40}$")]
+
+
+def _own_levy(value: object, validate: ValidatorFunctionWrapHandler) -> object:
+    if isinstance(value, str):
+        value = value.replace(" %", "%").strip()
+    try:
+        return validate(0 if value in (None, "none") else value)
+    except ValidationError:
+        raise ValueError("give euros for each MWh such as 2.289, a share such as 70%, or 0 for none") from None
+
+
+OwnLevy = Annotated[
+    Annotated[Exact, Field(ge=0, le=10**6, decimal_places=6)]
+    | Annotated[str, Field(pattern=r"^(100|[0-9]{1,2}(\.[0-9]{1,4})?)%$")],
+    WrapValidator(_own_levy),
 ]
 
 
@@ -77,6 +97,26 @@ class Contract(Input, Party, Recipients):
     waivers: tuple[Waiver, ...] = Field((), max_length=400)
     invoice_emails: tuple[Email, ...] = Field((), max_length=20, description="Where `deliver` mails the documents")
     bill_from_samples: bool = Field(False, description="The meter's samples make the quarter-hour readings")
+    levies: dict[LevyCode, OwnLevy] = Field(
+        {},
+        max_length=20,
+        description="This point's own rate of a levy: euros for each MWh, a share of the usual rate, or 0 for none",
+        examples=[{"levy_njf": "70%", "levy_tps": 0}],
+    )
+
+    def __hash__(self) -> int:
+        return hash((self.point, self.first_day))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _levies_as_fields(cls, data: Any) -> Any:
+        """A table has a column for each levy. Ignored as a foreign field, it would cost money."""
+        if isinstance(data, dict) and (flat := [name for name in data if str(name).startswith("levy_")]):
+            levies = data.get("levies") or {}
+            if isinstance(levies, dict):
+                own = {name: data[name] for name in flat if data[name] not in (None, "")} | levies
+                return {name: value for name, value in data.items() if name not in flat} | {"levies": own}
+        return data
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -87,6 +127,10 @@ class Contract(Input, Party, Recipients):
         if self.point in (self.backup_of, self.shares_rk_of):
             raise ValueError("backup_of and shares_rk_of must name another point")
         return self
+
+    def levy_eur_per_mwh(self, code: str, usual: Decimal) -> Decimal:
+        own = self.levies.get(code, usual)
+        return usual * Decimal(own.removesuffix("%")) / 100 if isinstance(own, str) else own
 
     @property
     def party(self) -> Party:

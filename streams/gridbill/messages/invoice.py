@@ -31,6 +31,7 @@ class Line(Message):
     vat_percent: Exact | None = None
     description_sk: str
     working_sk: str
+    clause_sk: str | None = Field(None, description="Where `clause` has words in it")
 
 
 class VatShare(Message):
@@ -42,7 +43,10 @@ class VatShare(Message):
 
 
 class Usage(Message):
-    """The period as metered, before transformer losses. Energy includes gap estimates; peaks and tg φ do not."""
+    """The period as metered, before transformer losses. Energy includes gap estimates; peaks and tg φ do not.
+
+    Type C metering has no peak: it is 0, with no `peak_at`.
+    """
 
     import_kwh: Exact
     export_kwh: Exact
@@ -63,6 +67,15 @@ class LoadCurve(Message):
     start: datetime
     step_minutes: int
     peak_w: tuple[int | None, ...]
+
+
+class MeterStates(Message):
+    """Two readings of one meter's import register, all bands together. They may lie outside the period."""
+
+    start: datetime
+    end: datetime
+    start_kwh: Exact
+    end_kwh: Exact
 
 
 class Note(Message):
@@ -112,3 +125,4 @@ class Invoice(Message):
     usage: Usage = Field(description="The whole period as now known, in a correction too")
     load_curve: LoadCurve | None = None
     notes: tuple[Note, ...] = ()
+    meter_states: tuple[MeterStates, ...] = Field((), description="Type C: the readings that the energy comes from")

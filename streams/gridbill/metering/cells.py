@@ -15,14 +15,16 @@ MICRO = 1_000_000
 NO_BAND, VT, NT = 0, 1, 2
 BANDS = {None: NO_BAND, "VT": VT, "NT": NT}
 
-# The band, then each channel's rank: twice its version, plus one if it was measured.
-Marks: TypeAlias = tuple[int, int, int, int, int]
+# The band, then each channel's rank: twice its version, plus one if it was measured. Last, and only if there are
+# any, a bit for each channel whose value was spread: an even share of a longer span's energy, which shows no peak.
+Marks: TypeAlias = tuple[int, ...]
 # Import, export, inductive and capacitive energy in millionths of a kWh or kVArh; marks, or None for PLAIN.
 Cell: TypeAlias = tuple[int | None, int | None, int | None, int | None, Marks | None]
 # Point, quarter, cell.
 Row: TypeAlias = tuple[str, int, Cell]
 
 PLAIN: Marks = (NO_BAND, 1, 1, 1, 1)
+SPREAD_IMPORT, SPREAD_EXPORT, _SPREAD_ALL = 1, 2, 15
 
 
 def to_micro(energy: Decimal) -> int:
@@ -34,10 +36,21 @@ def from_micro(micro: int) -> Decimal:
     return Decimal(micro) / MICRO
 
 
-def marks_for(*, band: int = NO_BAND, version: int = 0, estimated: bool = False) -> Marks | None:
-    rank = 2 * version + (not estimated)
-    marks = (band, rank, rank, rank, rank)
+def marks_for(*, band: int = NO_BAND, version: int = 0, estimated: bool = False, spread: bool = False) -> Marks | None:
+    """What is spread is estimated too."""
+    rank = 2 * version + (not (estimated or spread))
+    return _packed([band, rank, rank, rank, rank], _SPREAD_ALL if spread else 0)
+
+
+def _packed(band_and_ranks: list[int], spread: int) -> Marks | None:
+    marks = (*band_and_ranks, spread) if spread else tuple(band_and_ranks)
     return None if marks == PLAIN else marks
+
+
+def spread_channels(cell: Cell) -> int:
+    """As bits, such as SPREAD_IMPORT."""
+    marks = cell[4]
+    return marks[5] if marks is not None and len(marks) > 5 else 0
 
 
 def is_estimated(cell: Cell) -> bool:
@@ -48,14 +61,14 @@ def is_estimated(cell: Cell) -> bool:
 def merge(old: Cell, new: Cell) -> Cell:
     """Channel by channel: the higher rank wins, and the newer on a tie. The band follows the import."""
     old_marks, new_marks = old[4] or PLAIN, new[4] or PLAIN
-    values, marks = list(old[:4]), list(old_marks)
+    values, marks, spread = list(old[:4]), list(old_marks[:5]), spread_channels(old)
     for channel, value in enumerate(new[:4]):
         if value is not None and (values[channel] is None or new_marks[channel + 1] >= old_marks[channel + 1]):
             values[channel], marks[channel + 1] = value, new_marks[channel + 1]
+            spread = spread & ~(1 << channel) | spread_channels(new) & 1 << channel
             if channel == 0:
                 marks[0] = new_marks[0]
-    merged = (marks[0], marks[1], marks[2], marks[3], marks[4])
-    return values[0], values[1], values[2], values[3], None if merged == PLAIN else merged
+    return values[0], values[1], values[2], values[3], _packed(marks, spread)
 
 
 def _share(total: int | None, index: int, count: int) -> int | None:
@@ -64,10 +77,10 @@ def _share(total: int | None, index: int, count: int) -> int | None:
 
 
 def rows_of(reading: Reading) -> Iterator[Row]:
-    """The reading as rows: one, or a longer span spread evenly and marked as estimated."""
+    """The reading as rows: one, or a longer span spread evenly."""
     first = quarter_of(reading.start)
     count = quarter_of(reading.end) - first if reading.end else 1
-    estimated = count > 1 or reading.quality == "estimated"
+    estimated, spread = reading.quality == "estimated", count > 1
     drawn, fed, inductive, capacitive, drawn_nt = (
         None if (energy := getattr(reading, name)) is None else to_micro(energy)
         for name in (*CHANNELS, "import_nt_kwh")
@@ -79,7 +92,7 @@ def rows_of(reading: Reading) -> Iterator[Row]:
             band, part = NT, _share(drawn_nt, index // 2, count // 2)
         else:
             band, part = VT, _share(drawn - drawn_nt, index // 2, (count + 1) // 2)
-        marks = marks_for(band=band, version=reading.version, estimated=estimated)
+        marks = marks_for(band=band, version=reading.version, estimated=estimated, spread=spread)
         others = _share(fed, index, count), _share(inductive, index, count), _share(capacitive, index, count)
         yield reading.point, first + index, (part, *others, marks)
 
@@ -88,17 +101,19 @@ def fields_of(row: Row) -> list[dict[str, str | int]]:
     """The row as reading messages: one, unless its channels differ in version or quality."""
     point, quarter, cell = row
     marks = cell[4] or PLAIN
-    by_rank: dict[int, dict[str, str | int]] = {}
+    by_rank: dict[tuple[int, int], dict[str, str | int]] = {}
     for channel, micro in enumerate(cell[:4]):
         if micro is None:
             continue
-        rank = marks[channel + 1]
-        fields = by_rank.setdefault(rank, {"point": point, "start": start_of(quarter).isoformat()})
+        rank, spread = marks[channel + 1], spread_channels(cell) >> channel & 1
+        fields = by_rank.setdefault((rank, spread), {"point": point, "start": start_of(quarter).isoformat()})
         fields[CHANNELS[channel]] = format(from_micro(micro), "f")
         if channel == 0 and marks[0]:
             fields["band"] = "NT" if marks[0] == NT else "VT"
         if not rank & 1:
             fields["quality"] = "estimated"
+        if spread:
+            fields["spread"] = True
         if rank > 1:
             fields["version"] = rank >> 1
     return list(by_rank.values())

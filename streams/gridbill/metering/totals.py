@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 import msgspec
 
-from gridbill.metering.cells import NT, Cell, from_micro, is_estimated
+from gridbill.metering.cells import NT, SPREAD_EXPORT, SPREAD_IMPORT, Cell, from_micro, is_estimated, spread_channels
 
 NT_ZONE = 1
 # One entry for each slot of a month; None where nothing has come.
@@ -19,7 +19,10 @@ Series: TypeAlias = Sequence[Cell | None]
 
 
 class Totals(msgspec.Struct, array_like=True, gc=False):
-    """Energy in millionths of a kWh or kVArh. Of equal peaks the earliest counts, whatever their order of arrival."""
+    """Energy in millionths of a kWh or kVArh. Of equal peaks the earliest counts, whatever their order of arrival.
+
+    Energy that was spread over several quarter-hours sets no peak.
+    """
 
     quarter_hours: int = 0  # those with import or export
     estimated_quarter_hours: int = 0
@@ -34,17 +37,27 @@ class Totals(msgspec.Struct, array_like=True, gc=False):
 
     def add(self, quarter: int, cell: Cell) -> None:
         drawn, fed, inductive, capacitive, marks = cell
+        spread = 0
         if drawn is not None or fed is not None:
             self.quarter_hours += 1
             if marks is not None:
                 self.estimated_quarter_hours += is_estimated(cell)
+                spread = spread_channels(cell)
         if drawn:
             self.import_micro += drawn
-            if drawn >= self.peak_micro and (drawn > self.peak_micro or quarter < self.peak_quarter):
+            if (
+                drawn >= self.peak_micro
+                and (drawn > self.peak_micro or quarter < self.peak_quarter)
+                and not spread & SPREAD_IMPORT
+            ):
                 self.peak_micro, self.peak_quarter = drawn, quarter
         if fed:
             self.export_micro += fed
-            if fed >= self.export_peak_micro and (fed > self.export_peak_micro or quarter < self.export_peak_quarter):
+            if (
+                fed >= self.export_peak_micro
+                and (fed > self.export_peak_micro or quarter < self.export_peak_quarter)
+                and not spread & SPREAD_EXPORT
+            ):
                 self.export_peak_micro, self.export_peak_quarter = fed, quarter
         if inductive:
             self.inductive_micro += inductive

@@ -8,7 +8,7 @@ from itertools import chain
 from gridbill.decimals import denoised, plain
 from gridbill.messages.invoice import Line
 from gridbill.rating.charges.charge import Charge, merged
-from gridbill.tariffs.taxes import LINE_CODES, Taxes
+from gridbill.tariffs.taxes import LINE_CODES, NO_CLAUSE, Taxes
 from gridbill.wording.phrases import Wording
 
 TITLES = {
@@ -26,6 +26,7 @@ TITLES = {
     "reactive_offtake": Wording("Reactive energy drawn", "Odber jalovej elektriny"),
     "true_up": Wording("Year-end true-up", "Ročné doúčtovanie"),
 }
+_NO_CLAUSE = Wording(NO_CLAUSE, "nastavenie prevádzkovateľa")
 _ORDER = {code: place for place, code in enumerate(LINE_CODES)}
 
 
@@ -53,6 +54,7 @@ def _line(charge: Charge, vat_percent: Decimal | None) -> Line:
         unit_price=charge.price,
         amount=amount,
         clause=charge.clause,
+        clause_sk=charge.clause.replace(*_NO_CLAUSE) if NO_CLAUSE in charge.clause else None,
         working="; ".join([*english, product]),
         working_sk="; ".join([*slovak, product.replace(".", ",")]),
         vat_percent=vat_percent,

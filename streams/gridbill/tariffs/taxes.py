@@ -7,12 +7,14 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from gridbill.messages.base import Exact, Text
+from gridbill.messages.contract import LevyCode
 
 LINE_CODES = (
     *("fixed", "capacity", "export_capacity", "transformer", "distribution", "losses"),
     *("rk_overrun", "mrk_overrun", "export_overrun", "power_factor", "reactive_supply", "reactive_offtake", "true_up"),
     "adjustment",
 )
+NO_CLAUSE = "operator's setting"
 # 23, 23.0 and 23.00 must be one rate with one spelling, wherever the setting came from.
 _Plain = AfterValidator(lambda value: Decimal(format(value.normalize(), "f")))
 VatPercent = Annotated[Exact, Field(ge=0, le=100), _Plain]
@@ -33,13 +35,13 @@ class Vat(_Setting):
 class Levy(_Setting):
     """Holds until `to`, or the next entry with the same code."""
 
-    code: str = Field(pattern="^levy_[a-z0-9_]{1,40}$")
+    code: LevyCode
     name: Text
     name_sk: Text | None = None
     first_day: date = Field(alias="from")
     last_day: date | None = Field(None, alias="to")
     eur_per_mwh: Annotated[Exact, Field(ge=0, le=10**6), _Plain]
-    clause: Text = Field("operator's setting", description="Its legal basis, as the invoice should cite it")
+    clause: Text = Field(NO_CLAUSE, description="Its legal basis, as the invoice should cite it")
 
 
 class Taxes(_Setting):
@@ -82,3 +84,14 @@ class Taxes(_Setting):
             if (days := (min(ends) - max(first_day, levy.first_day)).days + 1) > 0:
                 found.append((levy, days))
         return found
+
+    def lapsed_in(self, first_day: date, last_day: date) -> list[Levy]:
+        """The entries that end with no successor on the next day, and so leave some of these days without a rate."""
+        lapsed = []
+        for levy in self.levies:
+            if levy.last_day and levy.last_day < last_day:
+                later = (each.first_day for each in self.levies if each.code == levy.code)
+                successor = min((day for day in later if day > levy.first_day), default=date.max)
+                if successor > max(first_day, levy.last_day + timedelta(days=1)):
+                    lapsed.append(levy)
+        return lapsed

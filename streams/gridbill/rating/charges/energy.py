@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from gridbill.contracts.reservation import ZERO
 from gridbill.contracts.terms import Terms
+from gridbill.decimals import plain
 from gridbill.metering.totals import NT_ZONE
 from gridbill.rating.charges.charge import Charge
 from gridbill.rating.subperiod import Subperiod
@@ -18,6 +19,7 @@ _FILLED = Wording("{kwh} kWh estimated for gaps", "odhad za chýbajúce údaje {
 _BY_DAYS = Wording("{kwh} kWh, shared by days", "{kwh} kWh, pomerne podľa dní")
 _TRANSFORMER = Wording("{kwh} kWh of transformer losses", "transformačné straty {kwh} kWh")
 _SUM = Wording("{terms}", "{terms}")
+_OWN_RATE = Wording("the point's own rate in place of {usual} €/MWh", "vlastná sadzba miesta namiesto {usual} €/MWh")
 _LEVY = Wording("{name}", "{name_sk}")
 
 
@@ -80,21 +82,24 @@ def _prices(terms: Terms) -> list[tuple[str, EnergyPrice]]:
 
 
 def levy_charges(subperiods: Sequence[Subperiod], taxes: Taxes) -> Iterator[Charge]:
-    """On what a final customer draws. A levy that changes inside a month shares that month's energy by days."""
-    sums: dict[Levy, _Energy] = {}
+    """A levy that changes inside a month shares that month's energy by days."""
+    sums: dict[tuple[Levy, Decimal], _Energy] = {}
     shared: set[Levy] = set()
     for subperiod in subperiods:
         terms = subperiod.terms
-        if terms.rate.distribution is None or terms.contract.supplied_operator:
+        if not terms.pays_levies:
             continue
         for levy, days in taxes.levies_in(terms.first_day, terms.last_day):
             if days < terms.days:
                 shared.add(levy)
+            eur = terms.contract.levy_eur_per_mwh(levy.code, levy.eur_per_mwh)
             for zones in (subperiod.metered, subperiod.filled):
                 kwh = sum((totals.import_kwh for totals in zones.values()), ZERO) * days / terms.days
-                sums.setdefault(levy, _Energy(terms)).add(kwh, terms, filled=zones is subperiod.filled)
-    for levy, energy in sums.items():
-        working = _BY_DAYS(kwh=energy.kwh) if levy in shared else energy.working()
+                sums.setdefault((levy, eur), _Energy(terms)).add(kwh, terms, filled=zones is subperiod.filled)
+    for (levy, eur), energy in sums.items():
+        working = [_BY_DAYS(kwh=energy.kwh) if levy in shared else energy.working()]
+        if eur != levy.eur_per_mwh:
+            working.append(_OWN_RATE(usual=levy.eur_per_mwh))
         title = _LEVY(name=levy.name, name_sk=levy.name_sk or levy.name)
         mwh, decision = energy.kwh / 1000, energy.terms.decision
-        yield Charge(levy.code, mwh, "MWh", levy.eur_per_mwh, levy.clause, (working,), decision, title=title)
+        yield Charge(levy.code, mwh, "MWh", plain(eur, 12), levy.clause, tuple(working), decision, title=title)
