@@ -14,6 +14,7 @@ settings:
     ic_dph: SK2020000004
     iban: SK71 9999 0000 0000 0000 0000  # no bank has this code
     register_entry: Obchodný register, oddiel Sro, vložka 0/L
+    quality_standards: https://www.example.com/standardy-kvality
     email: faktury@example.com
   taxes:
     vat:

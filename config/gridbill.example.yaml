@@ -4,7 +4,7 @@
 
 # --- Invoices ---
 
-# You, as exported invoices name you. Put numbers that start with 0 in quotes.
+# You, as invoices name you. Each keeps these as they were at its issue. Put numbers that start with 0 in quotes.
 #issuer:
 #  name: Vzorový park, s. r. o.
 #  street: Továrenská 1
@@ -14,6 +14,9 @@
 #  dic: "2020000004"
 #  ic_dph: SK2020000004
 #  iban: SK31 1200 0000 1987 4263 7541
+#  register_entry: Obchodný register Okresného súdu Žilina, oddiel Sro, vložka 0/L
+#  quality_standards: https://www.example.com/standardy-kvality  # where you publish their evaluation
+#  #logo_file: logo.png
 #  due_days: 14
 #  language: sk
 

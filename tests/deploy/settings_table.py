@@ -19,6 +19,7 @@ _UNDESCRIBED = {
     "issuer.postcode": "Postcode",
     "issuer.country": "Two-letter country code",
 }
+_NOT_SETTINGS = {"issuer.logo"}  # A document's field, which is made from `issuer.logo_file`.
 
 
 def fields(model=Settings, prefix=""):
@@ -27,7 +28,7 @@ def fields(model=Settings, prefix=""):
     for name, field in model.model_fields.items():
         if isinstance(field.annotation, type) and issubclass(field.annotation, BaseModel):
             groups.append((name, field))
-        else:
+        elif prefix + name not in _NOT_SETTINGS:
             yield prefix + name, field, False
     for name, field in groups:
         yield prefix + name, field, True

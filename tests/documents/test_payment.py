@@ -3,7 +3,7 @@ import lzma
 import re
 import zlib
 
-from gridbill.documents.payment import pay_by_square
+from gridbill.documents.pdf.payment import pay_by_square
 from gridbill.invoicing.numbers import variable_symbol
 from tests.documents.samples import ISSUER, invoice
 

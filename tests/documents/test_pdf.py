@@ -5,10 +5,10 @@ import pypdfium2
 import pytest
 import zxingcpp
 
-from gridbill.documents.chart import load_chart
 from gridbill.documents.locale import DocumentLocale
-from gridbill.documents.payment import pay_by_square
-from gridbill.documents.pdf import render_pdf
+from gridbill.documents.pdf.chart import load_chart
+from gridbill.documents.pdf.payment import pay_by_square
+from gridbill.documents.pdf.render import render_pdf
 from gridbill.messages.invoice import LoadCurve
 from tests.documents.samples import BUSINESS, HOSTILE, HOUSEHOLD, ISSUER, LINES, correction, invoice, line, net_only
 

@@ -8,6 +8,8 @@ from rich.table import Table
 from rich.text import Text
 
 from gridbill.contracts.applicable import PENALTIES
+from gridbill.documents import remarks
+from gridbill.documents.locale import DocumentLocale
 from gridbill.messages import Invoice
 
 
@@ -15,14 +17,21 @@ def print_invoice(invoice: Invoice, console: Console | None = None) -> None:
     console = console or Console()
     usage, period = invoice.usage, invoice.period
     customer = f"{invoice.buyer.name} ({invoice.customer})" if invoice.buyer.name else invoice.customer
-    console.print(Text(f"{invoice.kind.capitalize()} {invoice.number} · {invoice.point} · {customer}", "bold"))
+    kind = "cancellation" if invoice.cancels else invoice.kind
+    title = f"{kind.capitalize()} {invoice.number}" if invoice.number else f"Draft {kind}"
+    console.print(Text(f"{title} · {invoice.point} · {customer}", "bold"))
+    english = DocumentLocale("en")
+    if why := [text for text in (remarks.reference(invoice, english), remarks.reason(invoice, english)) if text]:
+        console.print(Text(": ".join(why)))
     facts = [f"{period.first_day} to {period.last_day}", f"rate {invoice.rate}", f"decision {invoice.decision}"]
     measured = [f"{_plain(usage.import_kwh)} kWh"]
     if usage.peak_at:
         measured.append(f"peak {_plain(usage.peak_kw)} kW on {usage.peak_at:%Y-%m-%d at %H:%M}")
     if usage.tg_phi is not None:
         measured.append(f"tg φ {usage.tg_phi}")
-    console.print(Text(" · ".join(facts) + "\n" + " · ".join(measured)))
+    console.print(Text(" · ".join(facts)))
+    if not invoice.cancels:
+        console.print(Text(" · ".join(measured)))
 
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, width=min(console.width, 110))
     table.add_column("Charge and working", ratio=1)
@@ -30,7 +39,7 @@ def print_invoice(invoice: Invoice, console: Console | None = None) -> None:
     table.add_column("EUR", justify="right", no_wrap=True)
     for line in invoice.lines:
         style = "yellow" if line.code in PENALTIES else ""
-        charge = Text.assemble((line.description, style), "\n", (line.working, "dim"))
+        charge = Text.assemble((line.description, style), (line.working and f"\n{line.working}", "dim"))
         table.add_row(charge, Text(line.clause), Text(f"{line.amount:,.2f}", style))
     table.add_section()
     if invoice.vat_shares:

@@ -11,11 +11,11 @@ from decimal import Decimal
 
 import xlsxwriter
 
+from gridbill.documents.details import require_details
+from gridbill.documents.issued import due_on, symbol_of
 from gridbill.documents.locale import DocumentLocale
-from gridbill.documents.payment import due_on
 from gridbill.documents.text import one_line
 from gridbill.errors import UserError
-from gridbill.invoicing.numbers import variable_symbol
 from gridbill.messages import Invoice
 from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Language
@@ -64,13 +64,15 @@ def render_xlsx(invoices: Sequence[Invoice], issuer: Issuer, language: Language 
 
 
 def _rows(invoices: Sequence[Invoice], issuer: Issuer, language: Language | None) -> Iterator[list[Cell]]:
-    locale = DocumentLocale(language or issuer.language)  # The reader is the operator's accountant, not the customer.
+    require_details(invoices, issuer, ["csv"])
     for invoice in invoices:
+        # The reader is the operator's accountant, not the customer.
+        locale = DocumentLocale(language or (invoice.issuer or issuer).language)
         shared = {
             **dict(invoice),
             **dict(invoice.buyer),
             "due_on": due_on(invoice, issuer),
-            "variable_symbol": variable_symbol(invoice.number),
+            "variable_symbol": symbol_of(invoice),
             "from": invoice.period.first_day,
             "to": invoice.period.last_day,
         }

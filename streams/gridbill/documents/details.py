@@ -3,38 +3,97 @@
 from collections.abc import Collection, Iterable, Iterator
 from typing import Literal
 
+from gridbill.documents.issued import is_draft, issuer_of, required_of_issuer
+from gridbill.documents.parties import ADDRESS, absent, fault_phrases, is_business
+from gridbill.documents.peppol import address_of
 from gridbill.documents.text import one_line
 from gridbill.errors import UserError
-from gridbill.messages import Contract, Invoice
+from gridbill.messages import Invoice
 from gridbill.messages.issuer import Issuer
-from gridbill.messages.party import Party
-from gridbill.settings.issuer import checked_detail
+from gridbill.wording.phrases import Phrase, Wording
 
 Format = Literal["pdf", "ubl", "csv", "xlsx"]
 
-_ADDRESS = ("name", "street", "city", "postcode")
-_TAX_NUMBERS = ("ico", "dic", "ic_dph")
+_DRAFT = Wording(
+    "a draft has no number, and is written only as a PDF: approve it first",
+    "návrh nemá číslo a dá sa uložiť len ako PDF: najprv ho schváľte",
+)
+_ISSUER_LACKS = Wording("the `issuer` setting lacks {fields}", "v nastavení `issuer` chýba {fields}")
+_OF_ISSUER = Wording("the `issuer` setting: {fault}", "nastavenie `issuer`: {fault}")
+_BUYER_LACKS = Wording("customer {customer} lacks {fields}", "odberateľovi {customer} chýba {fields}")
+_BUYER_LACKS_DIC = Wording(
+    "customer {customer} lacks {fields} (UBL is addressed by the DIČ)",
+    "odberateľovi {customer} chýba {fields} (UBL sa doručuje podľa DIČ)",
+)
+_OF_BUYER = Wording("customer {customer}: {fault}", "odberateľ {customer}: {fault}")
+_PRIVATE = Wording(
+    "customer {customer} has no IČO, DIČ or IČ DPH, and a private buyer gets no UBL",
+    "odberateľ {customer} nemá IČO, DIČ ani IČ DPH a súkromná osoba UBL nedostáva",
+)
+_ABROAD = Wording(
+    "customer {customer} is abroad, and has no VAT number by which gridbill can address a UBL",
+    "odberateľ {customer} je v zahraničí a nemá IČ DPH, podľa ktorého by gridbill vedel UBL adresovať",
+)
+_NO_ISSUER_ADDRESS = Wording(
+    "the `issuer` setting has no DIČ or VAT number by which gridbill can address a UBL",
+    "v nastavení `issuer` nie je DIČ ani IČ DPH, podľa ktorého by gridbill vedel UBL adresovať",
+)
+_VAT_OF_NO_PAYER = Wording(
+    "`issuer.vat_payer` is false, but VAT is charged", "`issuer.vat_payer` je false, ale účtuje sa DPH"
+)
+_NO_VAT_RATE = Wording(
+    "no VAT rate is stated, and UBL needs one: give the rates in the `taxes` setting, or set "
+    "`issuer.vat_payer: false`, and cancel the document or bill again",
+    "chýba sadzba DPH, ktorú UBL vyžaduje: zadajte sadzby v nastavení `taxes` alebo nastavte "
+    "`issuer.vat_payer: false`, a doklad stornujte alebo vyúčtujte znova",
+)
 
 
 class MissingDetailsError(UserError):
-    """Lists everything that must be supplied or mended before the documents can be written."""
+    """Lists everything that must be supplied or mended: `problems` in English, `phrases` for either language."""
 
-    def __init__(self, problems: Iterable[str]) -> None:
-        self.problems = tuple(problems)
+    def __init__(self, phrases: Iterable[Phrase]) -> None:
+        by_text = {phrase.text("en"): phrase for phrase in phrases}
+        self.problems, self.phrases = tuple(by_text), tuple(by_text.values())
         super().__init__("\n  ".join(["details are missing or wrong:", *self.problems]))
+
+    def __reduce__(self) -> tuple[type["MissingDetailsError"], tuple[tuple[Phrase, ...]]]:
+        """So that it can come back from a process that typesets."""
+        return type(self), (self.phrases,)
 
 
 def require_details(invoices: Iterable[Invoice], issuer: Issuer, formats: Collection[Format]) -> None:
     """Raise MissingDetailsError unless every document can be written in every format."""
-    if "pdf" not in formats and "ubl" not in formats:
-        return
-    documents = list(invoices)
-    problems = list(_issuer_problems(issuer, charges_vat=any(invoice.vat_shares for invoice in documents)))
-    for invoice in documents:
-        problems += _buyer_problems(invoice, for_ubl="ubl" in formats)
-    problems += _vat_problems(documents, issuer, for_ubl="ubl" in formats)
-    if problems:
-        raise MissingDetailsError(dict.fromkeys(problems))
+    if found := [problem for invoice in invoices for kind in formats for problem in problems(invoice, issuer, kind)]:
+        raise MissingDetailsError(found)
+
+
+def has_ubl(invoice: Invoice, issuer: Issuer) -> bool:
+    """Whether `render_ubl` will write it."""
+    return not problems(invoice, issuer, "ubl")
+
+
+def needs_ubl(invoice: Invoice) -> bool:
+    """False where having none is no fault: for a private buyer, and a foreign one who cannot be addressed."""
+    buyer = invoice.buyer
+    return is_business(buyer) and (buyer.country == "SK" or address_of(buyer) is not None)
+
+
+def problems(invoice: Invoice, configured: Issuer, kind: Format) -> list[Phrase]:
+    """Why the document cannot be written in this format; empty if it can."""
+    if kind != "pdf" and is_draft(invoice):
+        return [_DRAFT()]
+    if kind not in ("pdf", "ubl"):
+        return []
+    for_ubl = kind == "ubl"
+    if for_ubl and not needs_ubl(invoice):
+        return [(_ABROAD if is_business(invoice.buyer) else _PRIVATE)(customer=one_line(invoice.customer))]
+    issuer = issuer_of(invoice, configured, for_ubl=for_ubl)
+    return [
+        *_issuer_problems(invoice, issuer, for_ubl=for_ubl),
+        *_buyer_problems(invoice, for_ubl=for_ubl),
+        *_vat_problems(invoice, issuer, for_ubl=for_ubl),
+    ]
 
 
 def is_net_only(invoice: Invoice) -> bool:
@@ -42,72 +101,24 @@ def is_net_only(invoice: Invoice) -> bool:
     return not invoice.vat_shares and all(line.vat_percent is None for line in invoice.lines)
 
 
-def is_business(party: Party) -> bool:
-    return len(_absent(party, _TAX_NUMBERS)) < len(_TAX_NUMBERS)
+def _issuer_problems(invoice: Invoice, issuer: Issuer, *, for_ubl: bool) -> Iterator[Phrase]:
+    if lacking := absent(issuer, required_of_issuer(invoice, issuer)):
+        yield _ISSUER_LACKS(fields=", ".join(lacking))
+    elif for_ubl and not address_of(issuer):
+        yield _NO_ISSUER_ADDRESS()
+    yield from (_OF_ISSUER(fault=fault) for fault in fault_phrases(issuer, printable_too=for_ubl))
 
 
-def standard_details(party: Party) -> dict[str, str]:
-    """Each field of a party that `require_details` has passed, as documents write it; empty where it has none."""
-    return {field: _standard(party, field) for field in Party.model_fields}
+def _buyer_problems(invoice: Invoice, *, for_ubl: bool) -> Iterator[Phrase]:
+    buyer, customer = invoice.buyer, one_line(invoice.customer)
+    if lacking := absent(buyer, (*ADDRESS, "dic") if for_ubl and buyer.country == "SK" else ADDRESS):
+        yield (_BUYER_LACKS_DIC if "dic" in lacking else _BUYER_LACKS)(customer=customer, fields=", ".join(lacking))
+    yield from (_OF_BUYER(customer=customer, fault=fault) for fault in fault_phrases(buyer, printable_too=for_ubl))
 
 
-def with_buyer_details(invoice: Invoice, contracts: Iterable[Contract]) -> Invoice:
-    """Fill in what the buyer lacks from that customer's rows. What the document already says stays.
-
-    The latest row that had begun by the end of the period comes first, and the point's own rows before others.
-    """
-    rows = [row for row in contracts if row.customer == invoice.customer]
-    rows.sort(key=lambda row: (row.point == invoice.point, row.first_day <= invoice.period.last_day, row.first_day))
-    buyer = invoice.buyer
-    for row in reversed(rows):
-        found = {field: getattr(row, field) for field in _absent(buyer, (*_ADDRESS, *_TAX_NUMBERS))}
-        if found.get("city"):
-            found["country"] = row.country
-        buyer = buyer.model_copy(update=found)
-    return invoice.model_copy(update={"buyer": buyer})
-
-
-def _issuer_problems(issuer: Issuer, *, charges_vat: bool) -> Iterator[str]:
-    needed = [*_ADDRESS, "ico", "dic", *(["ic_dph"] if charges_vat and issuer.vat_payer else []), "iban"]
-    if absent := _absent(issuer, needed):
-        yield f"the `issuer` setting lacks {', '.join(absent)}"
-    yield from (f"the `issuer` setting: {fault}" for fault in _faults(issuer))
-
-
-def _buyer_problems(invoice: Invoice, *, for_ubl: bool) -> Iterator[str]:
-    customer = f"customer {one_line(invoice.customer)}"
-    if absent := _absent(invoice.buyer, (*_ADDRESS, "dic") if for_ubl else _ADDRESS):
-        yield f"{customer} lacks {', '.join(absent)}" + (" (UBL is addressed by the DIČ)" if "dic" in absent else "")
-    yield from (f"{customer}: {fault}" for fault in _faults(invoice.buyer))
-
-
-def _vat_problems(invoices: list[Invoice], issuer: Issuer, *, for_ubl: bool) -> Iterator[str]:
+def _vat_problems(invoice: Invoice, issuer: Issuer, *, for_ubl: bool) -> Iterator[Phrase]:
     if not issuer.vat_payer:
-        if taxed := [invoice for invoice in invoices if invoice.vat]:
-            yield f"`issuer.vat_payer` is false, but VAT is charged on {_numbers(taxed)}"
-    elif for_ubl and (net := [one for one in invoices if any(line.vat_percent is None for line in one.lines)]):
-        yield (
-            f"no VAT rate on {_numbers(net)}: UBL must state one. "
-            "Give the rates in the `taxes` setting and bill again, or set `issuer.vat_payer: false`"
-        )
-
-
-def _numbers(invoices: list[Invoice]) -> str:
-    return one_line(invoices[0].number) + (f" and {len(invoices) - 1} more" if len(invoices) > 1 else "")
-
-
-def _absent(party: Party, fields: Iterable[str]) -> list[str]:
-    return [field for field in fields if not one_line(getattr(party, field) or "")]
-
-
-def _standard(party: Party, field: str) -> str:
-    value = one_line(getattr(party, field) or "")
-    return value and checked_detail(field, value, party.country)
-
-
-def _faults(party: Party) -> Iterator[str]:
-    for field in Party.model_fields:
-        try:
-            _standard(party, field)
-        except ValueError as error:
-            yield f"{field} {getattr(party, field)!r} is {error}"
+        if invoice.vat:
+            yield _VAT_OF_NO_PAYER()
+    elif for_ubl and any(line.vat_percent is None for line in invoice.lines):
+        yield _NO_VAT_RATE()

@@ -10,11 +10,17 @@ from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Language
 from gridbill.wording.locale import Locale
 
+# The code of a line that a clerk added. It is a sum with a reason, and has no quantity or price.
+ADJUSTMENT = "adjustment"
+
 _CLAUSE_NUMBER = re.compile(r"([0-9]+|[A-Z]|[IVX]+)([.,]|$)")
+# Decision files and the settings name a statute in English.
+_STATUTE = re.compile(r"\b(act|decree) ([0-9]+/[0-9]{4})", re.IGNORECASE)
+_SLOVAK_STATUTES = {"act": "zákon", "decree": "vyhláška"}
 
 
 def language_of(invoice: Invoice, issuer: Issuer, chosen: Language | None = None) -> Language:
-    return chosen or invoice.language or issuer.language
+    return chosen or invoice.language or (invoice.issuer or issuer).language
 
 
 @cache
@@ -40,8 +46,12 @@ class DocumentLocale(Locale):
         """A product such as MW-month is translated part by part."""
         return "·".join(self.words.get(f"units_{part}", part) for part in unit.split("-"))
 
-    def clause(self, clause: str) -> str:
+    def clause(self, line: Line) -> str:
         """A bare number such as 1.2.20 or A.III is a clause of the price decision; a levy names its own source."""
+        clause = line.clause
+        if self.language == "sk":
+            clause = line.clause_sk or clause
+            clause = _STATUTE.sub(lambda found: f"{_SLOVAK_STATUTES[found[1].lower()]} č. {found[2]}", clause)
         if _CLAUSE_NUMBER.match(clause):
             return self.words["clause"].format(number=clause)
         return self.words.get(f"clause_{clause}", clause)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from pydantic import ValidationError
 
+from gridbill.documents.issued import is_draft
 from gridbill.errors import UserError
 from gridbill.messages import Invoice
 from gridbill.messages.base import explain
@@ -26,11 +27,11 @@ def json_lines(name: str, content: bytes) -> Iterator[Record]:
 
 
 def read_invoices(records: Iterable[Record]) -> list[Invoice]:
-    """Each document once, in the order first seen."""
-    found: dict[str, tuple[str, Invoice]] = {}
+    """Each document once, in the order first seen. A draft and what it became are two."""
+    found: dict[tuple[str, bool], tuple[str, Invoice]] = {}
     for place, record in records:
         invoice = _parsed(place, record)
-        first_place, first = found.setdefault(invoice.id, (place, invoice))
+        first_place, first = found.setdefault((invoice.id, is_draft(invoice)), (place, invoice))
         if first != invoice:
             raise UserError(f"{place}: has the same id as {first_place}, but differs from it; export only one of them")
     return [invoice for _, invoice in found.values()]

@@ -6,15 +6,17 @@ from functools import cache
 
 import jinja2
 
-from gridbill.documents.details import require_details, standard_details
-from gridbill.documents.locale import DocumentLocale, language_of
-from gridbill.documents.payment import due_on
+from gridbill.documents import remarks
+from gridbill.documents.details import require_details
+from gridbill.documents.issued import due_on, issuer_of, symbol_of
+from gridbill.documents.locale import ADJUSTMENT, DocumentLocale, language_of
+from gridbill.documents.parties import standard_details
+from gridbill.documents.peppol import address_of, vat_number
 from gridbill.documents.text import one_line
-from gridbill.invoicing.numbers import variable_symbol
 from gridbill.messages import Invoice
 from gridbill.messages.invoice import Line
 from gridbill.messages.issuer import Issuer
-from gridbill.messages.party import Language
+from gridbill.messages.party import Language, Party
 
 _ZERO = Decimal(0)
 _CENT = Decimal("0.01")
@@ -45,23 +47,24 @@ class _UblLine:
 def render_ubl(invoice: Invoice, issuer: Issuer, language: Language | None = None) -> bytes:
     """A CreditNote if the total is negative, otherwise an Invoice. Raises MissingDetailsError."""
     require_details([invoice], issuer, ["ubl"])
+    issuer = issuer_of(invoice, issuer, for_ubl=True)
     locale = DocumentLocale(language_of(invoice, issuer, language))
     is_credit = invoice.total < 0
     sign = -1 if is_credit else 1  # A CreditNote states what is given back as positive.
     lines = [_line(line, sign, locale, with_vat=issuer.vat_payer) for line in invoice.lines]
     lines = lines or [_UblLine(name=locale.words["no_charges"])]  # BR-16: at least one line.
-    notes = [locale.note(note) for note in invoice.notes if note.code != "net_only"]
     document = _template().render(
         root="CreditNote" if is_credit else "Invoice",
         type_code=381 if is_credit else 383 if invoice.kind == "correction" else 380,
         invoice=invoice,
         sign=sign,
         issuer=issuer,
-        seller=standard_details(issuer),
-        buyer=standard_details(invoice.buyer),
+        seller=_party(issuer),
+        buyer=_party(invoice.buyer),
         due_on=due_on(invoice, issuer),
-        variable_symbol=variable_symbol(invoice.number),
-        notes=notes if issuer.vat_payer else [locale.words["no_vat_payer"], *notes],
+        variable_symbol=symbol_of(invoice),
+        earlier_number=remarks.earlier_number(invoice),
+        notes=_notes(invoice, issuer, locale),
         lines=lines,
         vat_shares=_vat_shares(invoice, lines, sign),
         subject_to_vat=lines[0].vat_percent is not None,
@@ -70,16 +73,32 @@ def render_ubl(invoice: Invoice, issuer: Issuer, language: Language | None = Non
     return document.encode()
 
 
+def _party(party: Party) -> dict[str, object]:
+    return {**standard_details(party), "ic_dph": vat_number(party), "address": address_of(party)}
+
+
+def _notes(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> list[str]:
+    """Peppol allows one note, so each of these ends as a sentence."""
+    reason = remarks.reason(invoice, locale)
+    opening = (remarks.reference(invoice, locale), reason and f"{locale.words['reason']}: {reason}")
+    sentences = [text if text.endswith((".", "!", "?")) else f"{text}." for text in opening if text]
+    return [*sentences, *remarks.notes(invoice, issuer, locale)]
+
+
 def _line(line: Line, sign: int, locale: DocumentLocale, *, with_vat: bool) -> _UblLine:
+    if line.code == ADJUSTMENT:
+        piece = Decimal(1).copy_sign(line.amount)
+        line = line.model_copy(update={"quantity": piece, "unit": "", "unit_price": abs(line.amount)})
     quantity = sign * (line.quantity if line.unit_price >= 0 else -line.quantity)  # BR-27: no negative price.
     price, amount = abs(line.unit_price), sign * line.amount
     # A correction's amount is a difference of rounded sums, which its quantity and price need not give.
     unexplained = amount - quantity * price
     name = one_line(locale.description(line)) or line.code
+    clause = locale.clause(line)
     return _UblLine(
-        name=name if line.unit in _UNIT_CODES else f"{name} ({locale.unit(line.unit)})",
+        name=name if not line.unit or line.unit in _UNIT_CODES else f"{name} ({locale.unit(line.unit)})",
         code=line.code,
-        note=f"{locale.working(line)} [{locale.clause(line.clause)}]",
+        note=one_line(locale.working(line) + (f" [{clause}]" if clause else "")),
         unit_code=_UNIT_CODES.get(line.unit, _PIECE),
         quantity=quantity,
         price=price,

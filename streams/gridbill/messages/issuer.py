@@ -17,3 +17,7 @@ class Issuer(Party):
     email: Email | None = Field(None, description="Where customers write about a document")
     phone: Text | None = Field(None, description="Where customers ring about a document")
     language: Language = Field("sk", description="Language of documents whose contract names none")
+    quality_standards: Text | None = Field(
+        None, description="Where the evaluation of quality standards is published, such as a web address"
+    )
+    logo: str | None = Field(None, description="A small PNG or JPEG in base64; made from the setting `logo_file`")

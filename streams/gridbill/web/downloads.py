@@ -30,7 +30,7 @@ async def download(json: bytes, extension: str, issuer: Issuer, *, private: bool
 def _file(json: bytes, extension: str, issuer: Issuer) -> tuple[str, bytes]:
     # Typst and Jinja load at the first download, not at every worker's start.
     from gridbill.documents.folder import file_stem
-    from gridbill.documents.pdf import render_pdf
+    from gridbill.documents.pdf.render import render_pdf
     from gridbill.documents.ubl import render_ubl
 
     invoice = Invoice.model_validate_json(json)

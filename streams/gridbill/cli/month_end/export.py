@@ -3,20 +3,25 @@
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gridbill.cli.options import checked_month
+from gridbill.cli.options import EXIT_HELD, checked_month
 from gridbill.errors import UserError
 
 if TYPE_CHECKING:
     from gridbill.documents.details import Format
+    from gridbill.documents.folder import LeftOut
     from gridbill.documents.source import Record
     from gridbill.messages import Invoice
     from gridbill.settings.model import Settings
+
+
+_MOST_NAMED = 20
 
 
 class FileFormat(StrEnum):
@@ -29,6 +34,13 @@ class FileFormat(StrEnum):
 class Language(StrEnum):
     SK = "sk"
     EN = "en"
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date such as 2026-06-01") from None
 
 
 def export(
@@ -47,6 +59,12 @@ def export(
         list[str] | None,
         typer.Option(metavar="YYYY-MM", parser=checked_month, help="Only periods that end in it. Repeatable."),
     ] = None,
+    issued_from: Annotated[
+        date | None, typer.Option(metavar="YYYY-MM-DD", parser=_day, help="Only those issued on this day or later.")
+    ] = None,
+    issued_to: Annotated[
+        date | None, typer.Option(metavar="YYYY-MM-DD", parser=_day, help="Only those issued on this day or before.")
+    ] = None,
     point: Annotated[list[str] | None, typer.Option(metavar="ID", help="Only this point. Repeatable.")] = None,
     customer: Annotated[list[str] | None, typer.Option(metavar="ID", help="Only this customer. Repeatable.")] = None,
     businesses_only: Annotated[
@@ -56,17 +74,25 @@ def export(
         Path | None, typer.Option(metavar="FILE", help="Fills in buyers' details that a document lacks.")
     ] = None,
 ) -> None:
-    """Write invoices and corrections as PDF, Peppol UBL, CSV or XLSX, and print the files' paths."""
-    from gridbill.documents.folder import write_documents
+    """Write invoices and corrections as PDF, Peppol UBL, CSV or XLSX, and print the files' paths.
+
+    What cannot be written is named, and the exit status is 3, or 1 if nothing was written.
+    """
+    from gridbill.documents.cautions import export_warnings
+    from gridbill.documents.folder import LeftOut, document_files, write_file
     from gridbill.documents.source import read_invoices
     from gridbill.settings.loading import load_settings
 
+    if issued_from and issued_to and issued_from > issued_to:
+        raise UserError(f"--issued-from {issued_from} is after --issued-to {issued_to}")
     settings = load_settings()
     found = read_invoices(_records(files or [], settings, topic=topic))
     chosen = [
         invoice
         for invoice in found
         if (not month or f"{invoice.period.last_day:%Y-%m}" in month)
+        and (not issued_from or invoice.issued_on >= issued_from)
+        and (not issued_to or invoice.issued_on <= issued_to)
         and (not point or invoice.point in point)
         and (not customer or invoice.customer in customer)
     ]
@@ -76,11 +102,41 @@ def export(
         chosen = _businesses(chosen)
     if not chosen:
         raise UserError(f"none of the {len(found)} documents passes the filters" if found else "no documents were read")
-    _warn_of_shared_symbols(chosen)
     kinds: list[Format] = [kind.value for kind in formats] if formats else ["pdf"]
-    paths = write_documents(chosen, settings.issuer, out, kinds, language.value if language else None)
-    print(*paths, sep="\n")
-    print(f"Documents exported: {len(chosen)}. Files in {out}: {len(paths)}.", file=sys.stderr)
+    for warning in export_warnings(chosen, settings.issuer, kinds):
+        print(f"warning: {warning}", file=sys.stderr)
+    written, left_out = 0, []
+    for made in document_files(chosen, settings.issuer, kinds, language.value if language else None):
+        if isinstance(made, LeftOut):
+            left_out.append(made)
+        else:
+            print(write_file(out, made))
+            written += 1
+    failed = [each for each in left_out if each.is_failure]
+    if without_ubl := [each for each in left_out if not each.is_failure]:
+        print(_listed("No UBL is due for these:", without_ubl), file=sys.stderr)
+    if failed and not written:
+        raise UserError(_listed("nothing could be written:", failed))
+    if failed:
+        print(_listed("These could not be written:", failed), file=sys.stderr)
+    print(f"Documents chosen: {len(chosen)}. Files written to {out}: {written}.", file=sys.stderr)
+    if failed:
+        raise typer.Exit(EXIT_HELD)
+
+
+def _listed(title: str, left_out: "list[LeftOut]") -> str:
+    """A line for each cause, with the documents that it concerns: one gap in the settings may stop hundreds."""
+    by_cause: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for each in left_out:
+        for reason in each.reasons:
+            by_cause[reason.text("en")][each.name].append(each.format)
+    lines = [title]
+    for cause, formats_by_name in by_cause.items():
+        named = [f"{name} as {', '.join(formats)}" for name, formats in formats_by_name.items()]
+        lines += [f"  {cause}", *(f"    {name}" for name in named[:_MOST_NAMED])]
+        if len(named) > _MOST_NAMED:
+            lines.append(f"    and {len(named) - _MOST_NAMED} more")
+    return "\n".join(lines)
 
 
 def _records(files: list[Path], settings: "Settings", *, topic: bool) -> "Iterator[Record]":
@@ -107,7 +163,7 @@ def _records(files: list[Path], settings: "Settings", *, topic: bool) -> "Iterat
 
 def _filled_in(invoices: "list[Invoice]", contracts: Path) -> "list[Invoice]":
     from gridbill.cli.files import load_contracts
-    from gridbill.documents.details import with_buyer_details
+    from gridbill.documents.parties import with_buyer_details
 
     rows_by_customer = defaultdict(list)
     for row in load_contracts(contracts):
@@ -116,20 +172,8 @@ def _filled_in(invoices: "list[Invoice]", contracts: Path) -> "list[Invoice]":
 
 
 def _businesses(invoices: "list[Invoice]") -> "list[Invoice]":
-    from gridbill.documents.details import is_business
+    from gridbill.documents.parties import is_business
 
     if left_out := dict.fromkeys(invoice.customer for invoice in invoices if not is_business(invoice.buyer)):
         print(f"Left out, with no IČO, DIČ or IČ DPH: {', '.join(left_out)}", file=sys.stderr)
     return [invoice for invoice in invoices if is_business(invoice.buyer)]
-
-
-def _warn_of_shared_symbols(invoices: "list[Invoice]") -> None:
-    """Two runs of `gridbill bill` on different points number their documents alike."""
-    from gridbill.invoicing.numbers import variable_symbol
-
-    by_symbol = defaultdict(list)
-    for invoice in invoices:
-        by_symbol[variable_symbol(invoice.number)].append(f"{invoice.number} for {invoice.point}")
-    for symbol, documents in by_symbol.items():
-        if len(documents) > 1:
-            print(f"warning: {' and '.join(documents)} share the variable symbol {symbol}", file=sys.stderr)

@@ -69,17 +69,32 @@
   }
 })
 
-#let bill(doc) = {
+#let why(doc) = {
+  if doc.reason != "" { block(below: 2.4mm)[#strong(doc.words.reason + ":") #doc.reason] }
+  if doc.is_cancellation { block(doc.words.taken_back) } else if doc.is_correction { block(doc.words.differences) }
+}
+
+#let bill(doc, logo) = {
+  if logo != none { block(below: 5mm, layout(_ => {
+    // As high as it may be, unless that makes it too wide.
+    let high = image(logo, height: 18mm, alt: doc.seller.name)
+    if measure(high).width <= 54mm { high } else { image(logo, width: 54mm, alt: doc.seller.name) }
+  })) }
   grid(
     columns: (1fr, auto),
     column-gutter: 6mm,
-    row-gutter: 3.2mm,
     align: (left, right),
     heading(doc.title),
-    text(size: 19pt, doc.number),
-    text(fill: muted, doc.words.subject),
-    if doc.corrects != none [#doc.words.corrects #strong(doc.corrects)],
+    text(size: 19pt, fill: if doc.is_draft { warning } else { ink }, doc.number),
   )
+  block(above: 3.2mm, grid(
+    columns: (auto, 1fr),
+    column-gutter: 6mm,
+    align: (left, right),
+    text(fill: muted, doc.words.subject),
+    if doc.reference != none { strong(doc.reference) },
+  ))
+  if doc.is_draft { block(text(fill: warning, strong(doc.words.draft_notice))) }
   v(5mm)
   grid(
     columns: (1fr, 1fr),
@@ -89,7 +104,7 @@
   )
   v(2mm)
   tiles(doc.facts, columns: (1.45fr, 1fr, 1fr, 1fr))
-  if doc.corrects != none { block(doc.words.differences) }
+  why(doc)
   charges(doc)
   block(breakable: false, {
     totals(doc)

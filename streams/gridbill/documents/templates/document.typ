@@ -1,10 +1,11 @@
-// The whole PDF. `content` comes from pdf_content.py.
+// The whole PDF. `content` comes from pdf/content.py.
 
 #import "style.typ": *
 #import "bill.typ": bill
 #import "workings.typ": workings
 
 #let doc = json(bytes(sys.inputs.content))
+#let logo = if "logo" in sys.inputs { bytes(json(bytes(sys.inputs.logo))) }
 
 #set document(title: doc.title + " " + doc.number, author: doc.seller.name)
 #set text(font: "Source Sans Pro", size: 9.5pt, fill: ink, lang: doc.language, ligatures: false)
@@ -13,6 +14,9 @@
 #set page(
   paper: "a4",
   margin: (x: 18mm, top: 17mm, bottom: 23mm),
+  foreground: if doc.is_draft {
+    rotate(-40deg, text(size: 120pt, weight: "bold", fill: warning.transparentize(88%), doc.words.draft))
+  },
   footer-descent: 5mm,
   footer: context block(stroke: (top: hairline), inset: (top: 2mm), caption(grid(
     columns: (1fr, auto),
@@ -27,6 +31,8 @@
 // A long id has no place to break, and would run over its neighbour.
 #show regex("\\S{20,}"): word => word.text.clusters().map(box).join()
 
-#bill(doc)
-#pagebreak(weak: true)
-#workings(doc)
+#bill(doc, logo)
+#if not doc.is_cancellation {
+  pagebreak(weak: true)
+  workings(doc)
+}

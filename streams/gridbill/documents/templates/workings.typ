@@ -2,7 +2,7 @@
 
 #import "style.typ": *
 
-// Positions come from chart.py as shares of the plot.
+// Positions come from pdf/chart.py as shares of the plot.
 #let load-chart(chart) = {
   let (width, height) = (162mm, 48mm)
   let at(x, y) = (x * width, (1 - y) * height)
@@ -49,22 +49,36 @@
       row-gutter: 1.8mm,
       [#strong(line.description) #h(2mm) #caption(line.clause)],
       text(fill: colour, strong(line.amount)),
-      text(size: 9pt, line.working),
+      ..if line.working != "" { (text(size: 9pt, line.working),) },
     ))
   }
+}
+
+#let meter-states(rows, words) = {
+  heading(level: 2, words.meter_states)
+  let titles = (words.read_from, words.opening_state, words.read_to, words.closing_state, words.state_difference)
+  table(
+    columns: (1fr,) * 5,
+    align: (left, right, left, right, right),
+    inset: (x, _) => (y: 1.7mm, right: 0mm, left: if x == 2 { 10mm } else { 0mm }),
+    stroke: (bottom: hairline, rest: none),
+    table.header(..titles.map(caption)),
+    ..rows.flatten(),
+  )
 }
 
 #let workings(doc) = {
   let words = doc.words
   heading(words.details)
-  heading(level: 2, words.usage)
+  heading(level: 2, doc.usage_title)
   tiles(doc.usage)
+  if doc.meter_states != () { meter-states(doc.meter_states, words) }
   if doc.chart != none {
     heading(level: 2, words.load_curve)
     block(breakable: false, load-chart(doc.chart))
   }
   let penalties = doc.lines.filter(line => line.is_penalty)
-  explained(words.penalties, penalties, if doc.corrects == none { warning } else { ink })
+  explained(words.penalties, penalties, if doc.is_correction { ink } else { warning })
   let title = if penalties == () { words.charges } else { words.other_charges }
   explained(title, doc.lines.filter(line => not line.is_penalty), ink)
 }

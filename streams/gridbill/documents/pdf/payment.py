@@ -1,22 +1,19 @@
-"""How a document is paid: its due date, its variable symbol and its PAY by square code."""
+"""How a document is paid: its PAY by square code."""
 
 import base64
 import lzma
 import struct
 import zlib
-from datetime import date, timedelta
 
+from gridbill.documents.issued import due_on, symbol_of
 from gridbill.documents.text import without_accents
-from gridbill.invoicing.numbers import variable_symbol
 from gridbill.messages import Invoice
 from gridbill.messages.issuer import Issuer
 
-_PAY_HEADER = bytes(2)  # Type PAY, version, document type and reserved: four bits each.
+# Type PAY, version, document type and reserved: four bits each. The fields are those of specification 1.2.0, but
+# the version stays 0: banks' apps are reported to refuse any other.
+_PAY_HEADER = bytes(2)
 _LZMA = {"id": lzma.FILTER_LZMA1, "lc": 3, "lp": 0, "pb": 2, "dict_size": 2**17}
-
-
-def due_on(invoice: Invoice, issuer: Issuer) -> date:
-    return invoice.issued_on + timedelta(days=issuer.due_days)
 
 
 def pay_by_square(invoice: Invoice, issuer: Issuer) -> str:
@@ -28,7 +25,7 @@ def pay_by_square(invoice: Invoice, issuer: Issuer) -> str:
         "amount": f"{invoice.total:.2f}",
         "currency": invoice.currency,
         "due date": f"{due_on(invoice, issuer):%Y%m%d}",
-        "variable symbol": variable_symbol(invoice.number),
+        "variable symbol": symbol_of(invoice),
         "constant symbol": "",
         "specific symbol": "",
         "originator's reference": "",

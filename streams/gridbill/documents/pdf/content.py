@@ -6,15 +6,19 @@ import segno
 from stdnum import iban
 
 from gridbill.contracts.applicable import PENALTIES
-from gridbill.documents.chart import load_chart
-from gridbill.documents.details import is_net_only, standard_details
-from gridbill.documents.locale import DocumentLocale
-from gridbill.documents.payment import due_on, pay_by_square
-from gridbill.invoicing.numbers import variable_symbol
+from gridbill.documents import remarks
+from gridbill.documents.details import is_net_only
+from gridbill.documents.issued import due_on, is_draft, symbol_of
+from gridbill.documents.locale import ADJUSTMENT, DocumentLocale
+from gridbill.documents.parties import standard_details
+from gridbill.documents.pdf.chart import load_chart
+from gridbill.documents.pdf.payment import pay_by_square
+from gridbill.documents.pdf.usage import meter_state_rows, usage_tiles
 from gridbill.messages import Invoice
 from gridbill.messages.invoice import Line
 from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Party
+from gridbill.wording.quantities import shortest_quantity
 
 Labelled = list[tuple[str, str]]
 
@@ -26,8 +30,12 @@ def pdf_content(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> dic
         "language": locale.language,
         "words": words,
         "title": words[_kind(invoice)],
-        "number": invoice.number,
-        "corrects": invoice.corrects_number or invoice.corrects,
+        "number": invoice.number or words["draft"],
+        "is_draft": is_draft(invoice),
+        "is_correction": invoice.kind == "correction",
+        "is_cancellation": invoice.cancels,
+        "reference": remarks.reference(invoice, locale),
+        "reason": remarks.reason(invoice, locale),
         "seller": _party(issuer, locale, abroad=issuer.country != invoice.buyer.country),
         "buyer": _party(invoice.buyer, locale, abroad=issuer.country != invoice.buyer.country),
         "facts": _facts(invoice, issuer, locale),
@@ -43,13 +51,17 @@ def pdf_content(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> dic
         ],
         "payment": _payment(invoice, issuer, locale),
         "notes": _notes(invoice, issuer, locale),
-        "usage": _usage(invoice, locale),
+        "usage_title": words["usage_estimated" if invoice.usage.estimated_quarter_hours else "usage"],
+        "usage": usage_tiles(invoice, locale),
+        "meter_states": meter_state_rows(invoice, locale),
         "chart": load_chart(invoice, locale),
         "footer": [text for text in (issuer.register_entry, issuer.email, issuer.phone) if text],
     }
 
 
 def _kind(invoice: Invoice) -> str:
+    if invoice.cancels:
+        return "cancellation"
     if invoice.kind == "invoice" or not invoice.total:
         return invoice.kind
     return "credit_note" if invoice.total < 0 else "debit_note"
@@ -66,11 +78,12 @@ def _party(party: Party, locale: DocumentLocale, *, abroad: bool) -> dict[str, A
 
 
 def _facts(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> Labelled:
+    not_yet = locale.words["on_approval"] if is_draft(invoice) else None
     facts = {
         "period": f"{locale.day(invoice.period.first_day)} – {locale.day(invoice.period.last_day)}",
         "supplied_on": locale.day(invoice.period.last_day),
-        "issued_on": locale.day(invoice.issued_on),
-        "due_on": locale.day(due_on(invoice, issuer)),
+        "issued_on": not_yet or locale.day(invoice.issued_on),
+        "due_on": not_yet or locale.day(due_on(invoice, issuer)),
         "point": invoice.point,
         "customer": invoice.customer,
         "rate": invoice.rate,
@@ -81,21 +94,30 @@ def _facts(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> Labelled
 
 def _line(line: Line, locale: DocumentLocale) -> dict[str, Any]:
     is_share_of_money = line.unit == "EUR"
-    return {
+    quantity = shortest_quantity(line.quantity, line.unit_price)
+    shown = {
         "description": locale.description(line),
-        "quantity": locale.number(line.quantity, least_places=2 if is_share_of_money else 0),
+        "quantity": locale.number(quantity, least_places=2 if is_share_of_money else 0, most_places=12),
         "unit": locale.unit(line.unit),
         "unit_price": locale.percent(line.unit_price * 100) if is_share_of_money else locale.money(line.unit_price),
         "vat": "–" if line.vat_percent is None else locale.percent(line.vat_percent),
         "amount": locale.money(line.amount),
-        "clause": locale.clause(line.clause),
+        "clause": locale.clause(line),
         "working": locale.working(line),
         "is_penalty": line.code in PENALTIES,
     }
+    if line.code != ADJUSTMENT:
+        return shown
+    no_arithmetic = dict.fromkeys(("quantity", "unit", "unit_price", "working"), "")
+    return shown | no_arithmetic | {"description": f"{locale.words['adjustment']}: {shown['description']}"}
 
 
 def _payment(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> dict[str, Any]:
     words = locale.words
+    if is_draft(invoice):
+        return {"label": words["draft_total"], "amount": locale.money(invoice.total), "order": None}
+    if invoice.cancels and invoice.total <= 0:
+        return {"label": words["cancelled_total"], "amount": locale.money(-invoice.total), "order": None}
     amount = {"label": words["in_your_favour" if invoice.total < 0 else "to_pay"]}
     amount["amount"] = locale.money(abs(invoice.total))
     if invoice.total <= 0:
@@ -103,7 +125,7 @@ def _payment(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> dict[s
     order = [
         ("IBAN", iban.format(issuer.iban or "")),
         *([("BIC", issuer.bic)] if issuer.bic else []),
-        (words["variable_symbol"], variable_symbol(invoice.number)),
+        (words["variable_symbol"], symbol_of(invoice)),
         (words["due_on"], locale.day(due_on(invoice, issuer))),
     ]
     code = segno.make_qr(pay_by_square(invoice, issuer), error="l")
@@ -111,28 +133,5 @@ def _payment(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> dict[s
 
 
 def _notes(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> list[str]:
-    """The document's own notes, with the one on VAT worded for this issuer."""
-    notes = [locale.note(note) for note in invoice.notes if note.code != "net_only"]
-    if not issuer.vat_payer:
-        return [locale.words["no_vat_payer"], *notes]
-    return [locale.words["net_only"], *notes] if is_net_only(invoice) else notes
-
-
-def _usage(invoice: Invoice, locale: DocumentLocale) -> Labelled:
-    usage = invoice.usage
-    # What does not apply to the point, or was never metered there, is left out.
-    shown = {
-        "import": locale.measure(usage.import_kwh, "kWh"),
-        "inductive": usage.inductive_kvarh and locale.measure(usage.inductive_kvarh, "kVArh"),
-        "capacitive": usage.capacitive_kvarh and locale.measure(usage.capacitive_kvarh, "kVArh"),
-        "tg φ": usage.tg_phi and locale.number(usage.tg_phi, least_places=3),
-        "peak": usage.peak_at and locale.measure(usage.peak_kw, "kW"),
-        "peak_at": usage.peak_at and locale.moment(usage.peak_at),
-        "rk": invoice.rk_kw and locale.measure(invoice.rk_kw, "kW"),
-        "mrk": invoice.mrk_kw and locale.measure(invoice.mrk_kw, "kW"),
-        "export": usage.export_kwh and locale.measure(usage.export_kwh, "kWh"),
-        "export_peak": usage.export_peak_kw and locale.measure(usage.export_peak_kw, "kW"),
-        "estimated": usage.estimated_quarter_hours
-        and f"{locale.number(usage.estimated_quarter_hours)} / {locale.number(usage.quarter_hours)}",
-    }
-    return [(locale.words.get(name, name), value) for name, value in shown.items() if isinstance(value, str)]
+    notes = remarks.notes(invoice, issuer, locale)
+    return [locale.words["net_only"], *notes] if issuer.vat_payer and is_net_only(invoice) else notes

@@ -1,0 +1,1 @@
+"""The PDF: what it says, and its typesetting."""
