@@ -26,6 +26,19 @@ x-settings: &settings
   GRIDBILL_NOTIFY__SMTP_SECURITY: none
   GRIDBILL_NOTIFY__SENDER: gridbill@example.com
   GRIDBILL_NOTIFY__OPERATOR_EMAILS: operator@example.com
+  # The simulated site's. No name or number here is real.
+  GRIDBILL_ISSUER__NAME: Ukážkový priemyselný park, s. r. o.
+  GRIDBILL_ISSUER__STREET: Továrenská 1
+  GRIDBILL_ISSUER__CITY: Žilina
+  GRIDBILL_ISSUER__POSTCODE: "010 01"
+  GRIDBILL_ISSUER__ICO: "00000001"
+  GRIDBILL_ISSUER__DIC: "2020000004"
+  GRIDBILL_ISSUER__IC_DPH: SK2020000004
+  GRIDBILL_ISSUER__IBAN: SK71 9999 0000 0000 0000 0000
+  GRIDBILL_ISSUER__REGISTER_ENTRY: Obchodný register, oddiel Sro, vložka 0/L
+  GRIDBILL_ISSUER__QUALITY_STANDARDS: https://www.example.com/standardy-kvality
+  GRIDBILL_ISSUER__EMAIL: faktury@example.com
+  GRIDBILL_TAXES: '{"vat": [{"from": "2025-01-01", "percent": 23}]}'
 
 x-health: &health
   interval: 10s
@@ -113,7 +126,7 @@ services:
 
   mail:
     <<: *service
-    image: axllent/mailpit:v1.27.8
+    image: axllent/mailpit:v1.33.1
     ports: ["127.0.0.1:8025:8025"]
     volumes: ["mail:/data"]
     environment:

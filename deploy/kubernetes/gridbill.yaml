@@ -8,6 +8,7 @@ kafka_security:
 # Fixed at the first start. No more workers than this can share the load.
 partitions: 8
 tariffs_dir: /etc/gridbill/tariffs
+# Add `issuer` and `taxes` before the first month closes, as in config/gridbill.example.yaml: invoices keep them.
 http_host: 0.0.0.0
 web:
   token_file: /run/secrets/gridbill/web-token

@@ -10,7 +10,10 @@ spec:
     matchLabels: {app.kubernetes.io/name: gridbill}
   template:
     metadata:
-      labels: {app.kubernetes.io/name: gridbill}
+      labels:
+        app.kubernetes.io/name: gridbill
+        # The rules and dashboards select job="gridbill". Scraping by annotation copies a pod's labels to its metrics.
+        job: gridbill
       annotations:
         prometheus.io/scrape: "true"
         prometheus.io/port: "8066"

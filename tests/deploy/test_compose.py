@@ -9,8 +9,11 @@ from pathlib import Path
 import pytest
 
 from gridbill.agents.node import own_url
+from gridbill.demo.park import Park
+from gridbill.documents.parties import issuer_warnings
 from gridbill.notify.configured import open_channels
 from gridbill.settings.loading import load_settings
+from gridbill.settings.model import Settings
 from gridbill.settings.rules import load_rulebook
 from tests.deploy.tools import DEPLOY, ROOT, load, output_of
 
@@ -65,6 +68,9 @@ def test_a_workers_variables_are_settings_that_work(name, volume, monkeypatch):
     assert settings.notify.smtp_host in SERVICES
     assert list(open_channels(settings)) == ["email"]
     assert {path.name for path in (volume / "tariffs").iterdir()} < load_rulebook(settings).catalog.sources.keys()
+    demo = Settings(**Park.shipped().settings)
+    assert (settings.issuer, settings.taxes) == (demo.issuer, demo.taxes)
+    assert issuer_warnings(settings.issuer) == []
 
 
 def test_a_second_start_keeps_the_token(volume):

@@ -1,5 +1,7 @@
 """What can be known of the manifests without a cluster."""
 
+import re
+
 import kubernetes_validate
 import pytest
 import yaml
@@ -9,7 +11,7 @@ from gridbill.kafka import clients
 from gridbill.notify.configured import open_channels
 from gridbill.settings.loading import load_settings
 from gridbill.settings.rules import load_rulebook
-from tests.deploy.tools import DEPLOY, ROOT, load
+from tests.deploy.tools import DEPLOY, ROOT, load, panels, rules
 
 FOLDER = DEPLOY / "kubernetes"
 KUSTOMIZATION = load(FOLDER / "kustomization.yaml")
@@ -36,13 +38,22 @@ def test_the_objects_refer_to_each_other():
     labels = WORKERS["template"]["metadata"]["labels"]
     for each in OBJECTS.values():
         selector = each["spec"]["selector"]
-        assert selector.get("matchLabels", selector) == labels
+        assert selector.get("matchLabels", selector).items() <= labels.items()
     assert OBJECTS["Service", WORKERS["serviceName"]]["spec"]["clusterIP"] == "None"
     [claim] = WORKERS["volumeClaimTemplates"]
     assert MOUNTS.keys() == {claim["metadata"]["name"], *(volume["name"] for volume in POD["volumes"])}
     assert f"GRIDBILL_DATA_DIR={MOUNTS[claim['metadata']['name']]}\n" in (DEPLOY / "Dockerfile").read_text()
     generated = {each["name"] for each in KUSTOMIZATION["configMapGenerator"]}
     assert generated == {volume["configMap"]["name"] for volume in POD["volumes"] if "configMap" in volume}
+
+
+def test_the_pods_have_the_job_that_rules_and_dashboards_select():
+    targets = (target for panel in panels() for target in panel.get("targets", ()))
+    selected = {job for each in (*rules(), *targets) for job in re.findall(r'job="(.+?)"', each["expr"])}
+    labels, monitor = WORKERS["template"]["metadata"]["labels"], load(FOLDER / "podmonitor.yaml")["spec"]
+    assert selected == {labels["job"]} == {labels[monitor["jobLabel"]]}
+    assert monitor["selector"] == WORKERS["selector"]
+    assert [endpoint["port"] for endpoint in monitor["podMetricsEndpoints"]] == [CONTAINER["ports"][0]["name"]]
 
 
 def test_a_pods_files_and_variables_are_settings_that_work(tmp_path, monkeypatch):

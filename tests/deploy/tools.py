@@ -39,7 +39,7 @@ def running(log_path, *command):
 
 
 def load(path):
-    return yaml.safe_load(path.read_text())
+    return yaml.safe_load(path.read_bytes())
 
 
 def rules():
@@ -48,4 +48,4 @@ def rules():
 
 def panels():
     dashboards = sorted((DEPLOY / "grafana/dashboards").glob("*.json"))
-    return [panel for path in dashboards for panel in json.loads(path.read_text())["panels"]]
+    return [panel for path in dashboards for panel in json.loads(path.read_bytes())["panels"]]
