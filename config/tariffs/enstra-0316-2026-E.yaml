@@ -14,6 +14,7 @@ readings:
   export_above_rk: free
   feeder_penalties: full_price
   simultaneous_days: instead
+  switch_over: simultaneous
   true_up_peak: whole_period
 
 rates:
@@ -22,6 +23,7 @@ rates:
     level: VVN
     part_month: {rule: days_of_month, clause: 2.1.7}
     capacity: {per_mw: {months_12: 3914.40, months_3: 4697.30, months_1: 5480.20}, clause: 2.1.1}
+    # Reading: at this rate's 12-month price, where the decree names the regional operator's.
     export_capacity: {rk_percent: 20, clause: 1.2.26}
     distribution: {eur: 6.17, per: MWh, clause: 2.1.1}
     losses: {eur: 2.3418, per: MWh, clause: 2.1.1}
@@ -72,12 +74,13 @@ rates:
     distribution: {eur: 9.53, per: MWh, clause: 2.1.1}
     losses: {eur: 7.0244, per: MWh, clause: 2.1.1}
     seasonal: &seasonal
-      season: raised_rk
+      season: higher_rk
       min_rk_percent: 5
       max_months: 7
       energy_percent: 80
       floor_percent_of_mrk: 50
-      fails_if_contract_ends: true
+      fails_if_contract_ends: in_season
+      low_rk_months: {at_most: 11, clause: 1.5.2}
       clause: 1.5.1
     heating: {mrk_overrun: {times: 15, of: monthly_price, clause: 2.1.12}, clause: 2.1.12}
     feeder:
@@ -95,7 +98,8 @@ rates:
     # nothing is due. Add `rk_type: 1` to reprice at the 1-month price.
     utilisation: {above: 0.3, repriced_as: X2, first_energy: last_year, clause: 2.1.17-2.1.20}
     heating: null
-    # Reading: 2.2.8 has no row for X2-N, so an additional feeder takes that of X2, whose other prices it shares.
+    # 2.2.8 has no row for X2-N.
+    feeder: {<<: *feeder, per_mw: null, percent: 15, clause: "2.2.1, § 27(19) 154/2024 Z. z."}
 
   C2: &low_voltage
     title: Low voltage, one band
@@ -119,18 +123,23 @@ rates:
       seasonal_rk: *seasonal_rk
       rate_after_change: {months: 12, clause: 3.1.2}
     seasonal: *seasonal
+    # Reading: 2.2 and its conditions are for the higher voltages, so the decree alone holds here.
+    feeder: {percent: 15, clause: § 27(19) 154/2024 Z. z.}
 
   C4:
     <<: *low_voltage
     title: Low voltage, two bands at one price
     eligibility: {nt_hours_a_day: 8, clause: "3.2"}
 
+percentages: {rounding: up, clause: 1.2.27}
+whole_kw: {clause: "1.2.2, 1.2.15"}
 unknown_breaker: {amperes: 63, phases: 3, or_upstream: true, clause: 3.1.10}
 vulnerable: {forgives: [power_factor, reactive_supply], clause: 4.2.4}
 
 waivers:
   ancillary_services: {forgives: [rk_overrun, mrk_overrun, export_overrun], clause: "1.2.20, 1.2.21, 1.2.25"}
   agreed_power_factor: {forgives: [power_factor], clause: 4.1.1}
+  exempt_producer: {forgives: [export_capacity], clause: § 27(12) 154/2024 Z. z.}
 
 transformer_losses:
   max_percent: {VVN: 2, VN: 4, NN: 4}

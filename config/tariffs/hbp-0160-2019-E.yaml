@@ -14,6 +14,7 @@ readings:
   export_above_rk: free
   feeder_penalties: full_price
   simultaneous_days: instead
+  switch_over: simultaneous
   true_up_peak: whole_period
 
 rates:
@@ -22,8 +23,8 @@ rates:
     level: VN
     part_month: {rule: days_of_month, clause: "2.7"}
     capacity: {per_mw: {months_12: 5433.60, months_3: 6520.30, months_1: 7607.00}, clause: "2.1"}
-    # Reading: the decision only points to decree 18/2017; the 20 % is that of the other decisions.
-    export_capacity: &export_capacity {rk_percent: 20, clause: "1.2.3, 1.2.24"}
+    # Reading: at this rate's 12-month price, where the decree names the regional operator's.
+    export_capacity: &export_capacity {rk_percent: 30, clause: "1.2.24, § 29(13) 18/2017 Z. z."}
     reserved_transformer: {per_mva: 245.30, clause: "2.2, 2.3"}
     distribution: {eur: 9.59, per: MWh, clause: "2.4"}
     losses: {eur: 3.2712, per: MWh, clause: "2.4"}
@@ -53,21 +54,22 @@ rates:
       forgives: [rk_overrun, power_factor, reactive_supply]
       clause: "1.7.4, 1.7.6"
     seasonal: &seasonal
-      season: raised_rk
+      season: higher_rk
       min_rk_percent: 5
       max_months: 7
       energy_percent: 90
       floor_percent_of_mrk: 20
+      low_rk_months: {at_most: 11, clause: 1.6.1}
       clause: "1.6.1, 1.6.6"
     heating: {mrk_overrun: {times: 15, of: monthly_price, clause: "2.8"}, clause: "2.8"}
-    feeder:
+    feeder: &feeder
       percent: 15
       step: {above_mw: 5, percent: 7.5}
       clause: "1.3.1, 1.3.2"
       full_price_clause: "1.3.4, 1.3.5"
       simultaneous_clause: 1.3.6
       serving_operator: {forgives: [capacity, distribution], clause: 1.3.7}
-    shared_rk: {clause: 1.2.27}
+    shared_rk: {bills: highest_sum, floor_percent_of_mrk: 20, clause: "1.2.27, § 26(28)–(31) 18/2017 Z. z."}
 
   C1: &low_voltage
     title: Low voltage, one band, lower consumption
@@ -90,6 +92,7 @@ rates:
       seasonal_rk: *seasonal_rk
       rate_after_change: &rate_change {months: 12, clause: 3.1.6}
     seasonal: *seasonal
+    feeder: {<<: *feeder, step: null}
 
   C2:
     <<: *low_voltage
@@ -126,6 +129,8 @@ rates:
     fixed: {eur: 6.00, clause: "3.3"}
     distribution: {eur: 14.15, per: MWh, clause: "3.3"}
 
+percentages: {rounding: up, clause: 1.2.28}
+whole_kw: {clause: "1.2.4, 1.2.5, 1.2.13"}
 unknown_breaker: {amperes: 63, phases: 3, or_upstream: true, clause: 3.1.21}
 vulnerable:
   forgives: [rk_overrun, mrk_overrun, export_overrun, power_factor, reactive_supply]
@@ -133,6 +138,7 @@ vulnerable:
 
 waivers:
   traction_force_majeure: {forgives: [mrk_overrun], clause: 1.2.27}
+  exempt_producer: {forgives: [export_capacity], clause: § 29(13) 18/2017 Z. z.}
 
 transformer_losses:
   max_percent: {VVN: 2, VN: 4, NN: 4}

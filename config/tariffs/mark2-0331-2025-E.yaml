@@ -41,6 +41,7 @@ rates:
       # Reading: A.IV.d names the power factor and reactive supply, but not reactive offtake.
       forgives: [rk_overrun, power_factor, reactive_supply, reactive_offtake]
       clause: A.I.k.6
+    feeder: {percent: 15, in_trial: true, clause: § 27(19) 154/2024 Z. z.}
 
   C9:
     title: Unmetered
@@ -77,6 +78,7 @@ rates:
     fixed: {eur: 1.3206, clause: B.II.a}
     distribution: {eur: 0.040024, per: kWh, clause: B.II.a}
     losses: {eur: 0.010290, per: kWh, clause: B.IV.a}
+    # Reading: part B prices no export capacity, so a household pays only for export above its export MRK.
     export_overrun: {eur: 99.5818, excess_decimals: 4, clause: "B.I.m.4, B.III"}
     changes: {rate_after_change: {months: 12, clause: B.I.c}}
 
@@ -111,6 +113,7 @@ rates:
     capacity: {basis: breaker, per_a: 0.1254, clause: B.II.e}
     distribution: {eur: 0.004140, per: kWh, clause: B.II.e}
 
+percentages: {rounding: none, clause: "A.I.f, A.I.k.6, A.I.o.3"}
 # The metering set's highest load counts, so the contract must give it.
 unknown_breaker: {clause: "A.II.a.3, B.I.f"}
 vulnerable: {forgives: [power_factor, reactive_supply, reactive_offtake], clause: A.IV.g}

@@ -17,6 +17,7 @@ rates:
     title: Low voltage, basic
     level: NN
     part_month: &part_month {rule: every_day, clause: I.6.4}
+    # Reading: II.1 does not tell one phase from three.
     capacity: {per_a: 0.6909, amperes: as_rated, clause: II.1}
     export_capacity: &export_capacity {rk_percent: 20, per_kw: 1.0497, clause: "I.7.8.6, I.7.8.8, II"}
     distribution: {eur: 0.0339, per: kWh, clause: II.2}
@@ -45,6 +46,7 @@ rates:
       trials: {times: 2, clause: I.7.7.2.b}
     # Reading: the decision allows trial operation but gives it no terms. The relief is that of the others.
     trial: {bills: agreed_rk, forgives: [power_factor, reactive_supply], clause: I.7.7.2.b}
+    feeder: {percent: 15, in_trial: true, clause: "I.5, § 27(19) 154/2024 Z. z."}
 
   C9:
     title: Unmetered
@@ -62,6 +64,7 @@ rates:
     export_capacity: *export_capacity
     export_overrun: *export_overrun
 
+percentages: {rounding: none, clause: "I.7.6.2, I.7.8.6"}
 unknown_breaker: {amperes: 50, clause: "I.7.5.2, I.7.6.1"}
 vulnerable: {forgives: [power_factor, reactive_supply], clause: IV.4.9}
 small_point: {up_to_mrk_kw: 30, forgives: [power_factor, reactive_supply], clause: IV.4.8}

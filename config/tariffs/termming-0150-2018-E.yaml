@@ -18,8 +18,7 @@ rates:
     level: NN
     part_month: &part_month {rule: days_of_year, yearly_rule: every_day, clause: "I.5, I.6"}
     capacity: {per_a: 0.6000, amperes: three_phase, clause: II.1}
-    # Reading: the decision only points to decree 18/2017; the 20 % is that of the other decisions.
-    export_capacity: &export_capacity {rk_percent: 20, per_kw: 0.9116, clause: "I.8.16, II.9"}
+    export_capacity: &export_capacity {rk_percent: 30, per_kw: 0.9116, clause: "I.8.16, II.9, § 26(23) 18/2017 Z. z."}
     distribution: {eur: 0.0355, per: kWh, clause: II.6}
     losses: &losses {eur: 0.005991, per: kWh, clause: II.7}
     # The decision prices no overrun and no power factor: they raise alerts and cost nothing.
@@ -39,7 +38,13 @@ rates:
       floor_is_earlier_rk: true
       rk_type: 1
       forgives: [rk_overrun, power_factor]
+      no_export: {clause: I.8.11}
       clause: II.4
+    feeder:
+      percent: 15
+      in_trial: true
+      clause: "I.7, § 29(15) 18/2017 Z. z."
+      in_use_clause: "I.7, § 29(15) 18/2017 Z. z."
 
   C9:
     title: Unmetered
@@ -93,6 +98,7 @@ rates:
     export_capacity: *export_capacity
     export_overrun: *unpriced_mrk
 
+percentages: {rounding: none, clause: "I.8.2, I.8.16"}
 # The metering set's highest load counts, so the contract must give it.
 unknown_breaker: {clause: I.8.5}
 # The decision has no such clause. It only spares these customers an alert that costs nothing.
@@ -101,6 +107,7 @@ vulnerable: {forgives: [power_factor], clause: I.8.11}
 waivers:
   flood_protection: {forgives: [true_up], clause: I.8.10.b}
   compensation_trial: {forgives: [power_factor], clause: I.8.11}
+  exempt_producer: {forgives: [export_capacity], clause: "I.8.16, § 26(23) 18/2017 Z. z."}
 
 # Reading: the decision leaves metering to the operator's conditions; the 4 % is that of the other decisions.
 transformer_losses: {max_percent: {NN: 4}, clause: I.4}

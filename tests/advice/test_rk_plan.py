@@ -44,7 +44,7 @@ def test_the_running_term_binds_the_plan():
 
 
 def test_each_customer_is_advised_on_their_own_days():
-    rows = [row("2026-06-10", **X2, rk_kw=600), row("2026-08-15", **X2, rk_kw=700, customer="B")]
+    rows = [row("2026-06-10", **X2, rk_kw=600, to="2026-08-14"), row("2026-08-15", **X2, rk_kw=700, customer="B")]
     metered = readings(load("2026-06", [400, 400, 500, 500]))
     first, second = advise(rows, metered)
     assert (first.first_day, first.last_day, advised_kw(first.rk)) == (date(2026, 6, 10), date(2026, 8, 14), [400] * 3)
@@ -110,11 +110,11 @@ def test_feeders_keep_the_reduced_price():
     assert of_feeder.rk.saving_eur == Decimal("32.60")  # 40 kW × 15 % × 5.4336
 
 
-def test_a_shared_rk_is_planned_on_the_sum():
+def test_traction_points_have_no_rk_to_plan():
     holder = row("2019-01-01", **HBP_VN, mrk_kw=100, rk_kw=180, shared_mrk_kw=200)
     other = row("2019-01-01", **HBP_VN, mrk_kw=100, point="P2", shares_rk_of="P1")
     metered = readings(load("2019-01", [70]), load("2019-01", [60], point="P2"))
-    assert advised_kw(advise([holder, other], metered)[0].rk) == [130]
+    assert "traction points order no RK" in advise([holder, other], metered)[0].no_advice["rk"]
     assert "draws on the RK of P1" in advise([holder, other], metered, "P2")[0].no_advice["rk"]
 
 

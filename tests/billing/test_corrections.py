@@ -145,9 +145,9 @@ def test_linked_points_on_different_partitions_in_any_order(seed):
     assert len({owner.number for owner in world.owners if owner.partition.portfolio.points}) >= 3
     bills, _ = expected = owed(billed_from_files(rows, [each for load in loads for each in load], world.rules))
     assert owed(distinct_documents(world.topics["invoices"])) == expected
-    assert bills["LEAD A 2019-06"]["rk_overrun"] == "2716.80"  # 600 kW together: 100 kW × 5 × 5.4336 €
+    assert bills["LEAD A 2019-06"]["capacity"] == "3260.16"  # 600 kW together × 5.4336 €
     assert bills["SPARE A 2026-06"]["capacity"] != "405.84"  # the price of a month with no simultaneous draw
-    assert ("LEAD", "rk_overrun") in {(alert["point"], alert["kind"]) for alert in world.read("alerts")}
+    assert ("LEAD", "rk_overrun") not in {(alert["point"], alert["kind"]) for alert in world.read("alerts")}
 
 
 def test_a_closed_month_is_dropped_after_14_months(closed):

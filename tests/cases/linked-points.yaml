@@ -51,7 +51,7 @@
 - name: Two traction points share one RK
   arithmetic: |
     1.2.27: the points peak alone at 640 and 680 kW, but their highest sum is 520 + 520 = 1,040 kW on the 12th.
-    P1 carries the RK: 0.8 MW × 5,433.60 = 4,346.88, and (1.04 − 0.8) × 5 × 5,433.60 = 6,520.32.
+    P1 pays for it, whatever RK its row gives: 1.04 MW × 5,433.60 = 5,650.944.
     P1: 230.53 MWh × 9.59 = 2,210.7827, and × 3.2712 = 754.1097. P2: 230.54 MWh give 2,210.8786 and 754.1424.
   contracts:
     - {point: P1, from: 2019-06-01, customer: A, operator: hbp, rate: VN, mrk_kw: 700, rk_kw: 800, shared_mrk_kw: 1400}
@@ -64,7 +64,7 @@
     - {point: P1, at: "2019-06-12T07:00", import_kwh: 130}
     - {point: P2, at: "2019-06-12T07:00", import_kwh: 130}
   expect:
-    P1 A 2019-06: {capacity: "4346.88", rk_overrun: "6520.32", distribution: "2210.78", losses: "754.11"}
+    P1 A 2019-06: {capacity: "5650.94", distribution: "2210.78", losses: "754.11"}
     P2 A 2019-06: {distribution: "2210.88", losses: "754.14"}
   notes:
     P2 A 2019-06: [shared_rk]

@@ -41,7 +41,7 @@
     - {from: 2026-06-01, to: 2026-09-01, import_kwh: "5", inductive_kvarh: "5"}
     - {at: "2026-07-08T12:00", import_kwh: "22"}
   expect:
-    P1 A 2026-06: {distribution: "373.06", losses: "148.18", capacity: "50.74"}
+    P1 A 2026-06: {distribution: "373.06", losses: "148.18", capacity: "50.41"}
     P1 A 2026-07: {distribution: "385.94", losses: "153.29", capacity: "84.25"}
     P1 A 2026-08: {distribution: "385.50", losses: "153.12", capacity: "84.25"}
 
@@ -52,7 +52,7 @@
     - {from: 2026-06-01, to: 2026-07-01, import_kwh: "0.1", export_kwh: "10"}
     - {at: "2026-06-10T10:15", export_kwh: "25.1"}
   expect:
-    P1 A 2026-06: {distribution: "7.46", losses: "2.96", export_capacity: "19.15", export_overrun: "139.41"}
+    P1 A 2026-06: {distribution: "7.46", losses: "2.96", export_capacity: "18.96", export_overrun: "139.41"}
 
 - name: "C11, ten days"
   contracts:

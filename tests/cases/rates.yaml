@@ -35,7 +35,7 @@
 
 - name: Producer, Mark2, over its export MRK
   arithmetic: |
-    A.I.o.3: export RK = 20 % of 52 kW = 10.4, rounded up to 11 kW; 11 × 0.9574 = 10.5314.
+    A.I.o.3: export RK = 20 % of 52 kW = 10.4 kW, not rounded; × 0.9574 = 9.957.
     A.III: (54 − 52) kW × 99.5818 = 199.1636.
   contracts:
     - {point: P1, from: 2026-06-01, customer: A, operator: mark2, rate: producer, export_mrk_kw: 52}
@@ -43,7 +43,7 @@
     - {from: 2026-06-01, to: 2026-07-01, export_kwh: 5}
     - {at: "2026-06-10T12:00", export_kwh: 13.5}
   expect:
-    P1 A 2026-06: {export_capacity: "10.53", export_overrun: "199.16"}
+    P1 A 2026-06: {export_capacity: "9.96", export_overrun: "199.16"}
 
 - name: Producer, STELMO, which also draws a little
   arithmetic: |
@@ -60,13 +60,13 @@
 
 - name: Producer, TERMMING, whose overrun has no price
   arithmetic: |
-    II: 20 kW × 0.9116 = 18.232. The export of 120 kW is over MRK, but the decision prices no overrun.
+    II: 30 kW × 0.9116 = 27.348. The export of 120 kW is over MRK, but the decision prices no overrun.
   contracts:
     - {point: P1, from: 2018-06-01, customer: A, operator: termming, rate: producer, export_mrk_kw: 100}
   load:
     - {from: 2018-06-01, to: 2018-07-01, export_kwh: 30}
   expect:
-    P1 A 2018-06: {export_capacity: "18.23"}
+    P1 A 2018-06: {export_capacity: "27.35"}
 
 - name: Equal import and export RK, so import is paid
   arithmetic: |

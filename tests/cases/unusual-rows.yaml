@@ -15,22 +15,23 @@
 
 - name: Regimes that the rate does not offer change nothing
   arithmetic: |
-    1.6.1 has no trial on low voltage, and 2.1.5 and 2.2.8 have no price for it. 3 × 63 A × 0.30 = 56.70.
+    1.6.1 has no trial on low voltage, and 2.1.5 has no price for it. 3 × 63 A × 0.30 = 56.70.
     The reactive energy is billed: 2.88 MVArh × 47.8460 = 137.7965.
   contracts:
     - {point: P1, from: 2026-06-01, customer: A, operator: enstra, rate: C2, breaker_a: 63, trial: true}
-    - {point: P2, from: 2026-06-01, customer: A, operator: enstra, rate: C2, breaker_a: 63, reserved_transformer: true,
-       backup_of: P1}
+    - {point: P2, from: 2026-06-01, customer: A, operator: enstra, rate: C2, breaker_a: 63, reserved_transformer: true}
   load:
     - {from: 2026-06-01, to: 2026-07-01, import_kwh: 0, capacitive_kvarh: 1}
     - {point: P2, from: 2026-06-01, to: 2026-07-01, import_kwh: 0}
   expect:
     P1 A 2026-06: {capacity: "56.70", reactive_supply: "137.80"}
     P2 A 2026-06: {capacity: "56.70"}
+  notes:
+    P1 A 2026-06: [maybe_vulnerable]
 
 - name: A charging station's additional feeder
   arithmetic: |
-    2.1.1: 0.5 MW × 6,764 = 3,382. 2.2.8, the row of X2: 0.4 MW × 1,014.60 = 405.84.
+    2.1.1: 0.5 MW × 6,764 = 3,382. 154/2024 § 27(19): 0.4 MW × 15 % × 6,764 = 405.84.
   contracts:
     - {point: P1, from: 2026-06-01, customer: A, operator: enstra, rate: X2-N, mrk_kw: 700, rk_kw: 500}
     - {point: P2, from: 2026-06-01, customer: A, operator: enstra, rate: X2-N, mrk_kw: 700, rk_kw: 400, backup_of: P1}
@@ -62,7 +63,7 @@
 - name: TERMMING with transformer losses, a producer's mrk_kw and Adapt with no breaker
   arithmetic: |
     P1: 25 A × 0.6 = 15. 2,880 kWh + 4 % = 2,995.2 kWh; × 0.0355 = 106.3296, and × 0.005991 = 17.9442.
-    P2: 20 % of 100 kW × 0.9116 = 18.232.
+    P2: 30 % of 100 kW × 0.9116 = 27.348.
     P3: 4 kW ÷ (√3 × 0.4 × 0.95) = 6.0774 A; × 1.6526 = 10.0435. 2,880 kWh give 65.376 and 17.2541.
   contracts:
     - {point: P1, from: 2019-06-01, customer: A, operator: termming, rate: C2, breaker_a: 25, transformer_loss_percent: 4}
@@ -74,7 +75,7 @@
     - {point: P3, from: 2019-06-01, to: 2019-07-01, import_kwh: 1}
   expect:
     P1 A 2019-06: {capacity: "15.00", distribution: "106.33", losses: "17.94"}
-    P2 A 2019-06: {export_capacity: "18.23"}
+    P2 A 2019-06: {export_capacity: "27.35"}
     P3 A 2019-06: {fixed: "35.00", capacity: "10.04", distribution: "65.38", losses: "17.25"}
 
 - name: Export capacity is shared by days in a trial too

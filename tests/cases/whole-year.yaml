@@ -34,11 +34,24 @@
     P1 A 2019-11: {capacity: "190.18", distribution: "220.95", losses: "75.37"}
     P1 A 2019-12: {capacity: "190.18", distribution: "228.32", losses: "77.88", true_up: "4488.12"}
 
-- name: A seasonal contract that ends early fails at ENSTRA
+- name: A seasonal contract that ends in its season fails at ENSTRA
   arithmetic: |
-    1.5.1: ending counts as failing. November is repriced on 50 % of MRK, which is above the peak of 320 kW:
+    1.5.1: ending counts as failing. October is repriced on 50 % of MRK, which is above the peak of 320 kW:
     0.35 MW × 9,469.60 = 3,314.36, less the 0.035 × 6,764 = 236.74 billed = 3,077.62.
-    Energy × 9.53 and × 7.0244: 238.4 and 23.04 MWh.
+    Energy × 9.53 and × 7.0244: 23.84 and 230.4 MWh.
+  contracts:
+    - {point: P1, from: 2026-10-01, customer: A, operator: enstra, rate: X2, mrk_kw: 700, rk_kw: 35, seasonal: true}
+    - {point: P1, from: 2026-11-01, to: 2026-11-30, customer: A, operator: enstra, rate: X2, mrk_kw: 700, rk_kw: 500, seasonal: true}
+  load:
+    - {from: 2026-10-01, to: 2026-11-01, import_kwh: 8}
+    - {from: 2026-11-01, to: 2026-12-01, import_kwh: 80}
+  expect:
+    P1 A 2026-10: {capacity: "236.74", distribution: "227.20", losses: "167.46"}
+    P1 A 2026-11: {capacity: "3382.00", distribution: "2195.71", losses: "1618.42", true_up: "3077.62"}
+
+- name: A seasonal contract that ends after a passed season owes nothing
+  arithmetic: |
+    October drew 238.4 of 261.44 MWh, above the 80 % of 1.5.1. Energy × 9.53 and × 7.0244: 238.4 and 23.04 MWh.
   contracts:
     - {point: P1, from: 2026-10-01, customer: A, operator: enstra, rate: X2, mrk_kw: 700, rk_kw: 500, seasonal: true}
     - {point: P1, from: 2026-11-01, to: 2026-11-30, customer: A, operator: enstra, rate: X2, mrk_kw: 700, rk_kw: 35, seasonal: true}
@@ -47,7 +60,7 @@
     - {from: 2026-11-01, to: 2026-12-01, import_kwh: 8}
   expect:
     P1 A 2026-10: {capacity: "3382.00", distribution: "2271.95", losses: "1674.62"}
-    P1 A 2026-11: {capacity: "236.74", distribution: "219.57", losses: "161.84", true_up: "3077.62"}
+    P1 A 2026-11: {capacity: "236.74", distribution: "219.57", losses: "161.84"}
 
 - name: Adapt used evenly for eight months fails
   arithmetic: |

@@ -12,6 +12,7 @@ MARK2 = {"operator": "mark2", "rate": "C2-X3", "breaker_a": 100}
 STELMO = {"operator": "stelmo", "rate": "C2", "breaker_a": 100}
 TERMMING = {"operator": "termming", "rate": "C2", "breaker_a": 100, "start": "2019-01-01"}
 HBP = {"operator": "hbp", "rate": "VN", "mrk_kw": 701, "start": "2019-01-01"}
+B = {"customer": "B"}
 
 
 def check(*rows, **options):
@@ -33,6 +34,7 @@ def chain(base, *steps):
         HBP | {"rk_kw": 141},
         NN | {"rk_kw": 66},  # 65.8 kW, rounded as the overrun rounds it
         STELMO | {"rk_a": 50},
+        MARK2 | {"rk_kw": "32.91"},  # Half of 65.818 kW: only ENSTRA and HBP round it up, or ask for whole kW.
         MARK2 | {"rate": "C11", "to": "2026-06-30"},
     ],
 )
@@ -85,7 +87,16 @@ def test_a_broken_limit_rejects_the_row(terms, error):
         (VN | {"transformer_kva": 400}, "ignored without transformer_loss_percent"),
         (NN | {"trial": True}, "trial: is ignored, as decision 0316/2026/E has no terms for this on rate C2"),
         (MARK2 | {"seasonal": True}, "seasonal: is ignored"),
-        (STELMO | {"backup_of": "P2"}, "backup_of: is ignored"),
+        (MARK2 | {"rate": "D2", "backup_of": "P2"}, "backup_of: is ignored"),
+        (HBP | {"rk_kw": 800, "shared_mrk_kw": 2000}, "rk_kw: is ignored, as traction points order no RK"),
+        (NN | {"breaker_a": 125, "rk_kw": "82.27"}, "rk_kw: 82.27 is billed as given, but is to be agreed in whole kW"),
+        (HBP | {"mrk_kw": "700.5", "rk_kw": 300}, "mrk_kw: 700.5 is billed as given"),
+        (HBP | {"rk_kw": "300.4"}, "in whole kW (1.2.4, 1.2.5"),
+        (VN | {"start": "2027-01-01", "rk_kw": 35, "seasonal": True}, "at most 11 months a year"),
+        (
+            TERMMING | {"trial": True, "export_mrk_kw": 10},
+            "trial: is not granted to a point that also exports (I.8.11)",
+        ),
         (VN | {"rate": "X1", "reserved_transformer": True}, "reserved_transformer: is ignored"),
         (TERMMING | {"transformer_loss_percent": 3}, "is applied, but meant for rates above low voltage"),
         (TERMMING | {"rate": "C11", "breaker_a": None}, "has no MRK"),
@@ -113,7 +124,7 @@ def test_a_doubt_is_a_warning(terms, warning):
         (VN, [("2026-05-01", {}), ("2026-06-01", {"rk_kw": 600})], None),
         (VN, [("2026-05-15", {}), ("2026-06-01", {"rk_kw": 600})], "(1.2.9)"),
         (VN, [("2026-05-01", {}), ("2026-06-01", {"rk_kw": 400, "mrk_kw": 400})], None),
-        (VN, [("2026-05-01", {}), ("2026-06-11", {"rk_kw": 400, "customer": "B"})], None),
+        (VN, [("2026-05-01", {"to": "2026-06-10"}), ("2026-06-11", {"rk_kw": 400, "customer": "B"})], None),
         (VN, [("2026-05-01", {}), ("2026-07-01", {"rk_type": 1})], "3 months before its type changes (1.2.10)"),
         (VN, [("2026-05-01", {}), ("2026-08-01", {"rk_type": 1, "rk_kw": 400})], None),
         (
@@ -174,6 +185,37 @@ def test_rk_and_mrk_change_only_on_the_first_in_either_order(change):
     early, late = chain(VN, ("2026-05-01", {}), ("2026-06-15", change))
     expected = ["from: RK and MRK change only on the 1st of a month, not on 2026-06-15 (1.2.4, 1.2.13)"]
     assert check(early, late).errors == check(late, early).errors == expected
+
+
+def test_a_row_that_raises_a_seasonal_rk_spares_the_warning_even_if_it_comes_later():
+    low, high = chain(VN | {"seasonal": True}, ("2027-01-01", {"rk_kw": 35}), ("2027-12-01", {}))
+    assert check(high, low) == check(low, coming=[low, high]) == Verdict([], [])
+
+
+@pytest.mark.parametrize(
+    ("steps", "lost"),
+    [
+        (
+            [("2026-05-01", {"to": "2026-12-31"}), ("2026-09-01", B)],
+            "from: A loses the days from 2026-09-01 to 2026-12-31",
+        ),
+        ([("2026-05-01", {}), ("2026-09-01", B | {"to": "2026-09-30"})], "from: A loses the days from 2026-09-01 on"),
+        (
+            [("2026-09-01", B), ("2026-05-01", {"to": "2026-09-10"})],
+            "to: A loses the days from 2026-09-01 to 2026-09-10",
+        ),
+        ([("2026-05-01", {"to": "2026-08-31"}), ("2026-09-01", B)], None),
+        ([("2026-09-01", B), ("2026-05-01", {"to": "2026-08-31"})], None),
+        ([("2026-05-01", {}), ("2026-09-01", {"name": "Renamed"})], None),
+    ],
+)
+def test_a_row_that_cuts_another_customers_days_short_warns(steps, lost):
+    assert [lost in warning for warning in check(*chain(VN, *steps)).warnings] == ([True] if lost else [])
+
+
+def test_a_row_that_takes_another_customers_place_warns():
+    [warning] = check(row(**VN | B), replaces=row(**VN, to="2026-07-31")).warnings
+    assert warning.startswith("customer: A loses the days from 2026-06-01 to 2026-07-31")
 
 
 def test_two_rows_of_a_month_are_corrected_in_turn():

@@ -9,6 +9,12 @@ PEAK_760 = [FLAT, {"at": "2026-06-10T10:15", "import_kwh": 190}]
 MARK2 = {"operator": "mark2", "rate": "C2-X3", "breaker_a": 125}
 FEEDERS = [fields(**VN | {"point": "P0"}), fields(**VN | {"rk_kw": 400, "backup_of": "P0"})]
 BOTH_DRAW = [FLAT | {"point": "P0"}, {**JUNE, "import_kwh": 0}, {"at": "2026-06-10T10:15", "import_kwh": 110}]
+SWITCH_OVER = [
+    {**JUNE, "import_kwh": 0, "point": "P0"},
+    {**JUNE, "import_kwh": 0},
+    {"from": "2026-06-01", "to": "2026-06-10T10:30", "import_kwh": 80, "point": "P0"},
+    {"from": "2026-06-10T10:15", "to": "2026-07-01", "import_kwh": 80},
+]
 
 
 @pytest.mark.parametrize(
@@ -38,6 +44,8 @@ BOTH_DRAW = [FLAT | {"point": "P0"}, {**JUNE, "import_kwh": 0}, {"at": "2026-06-
         ("feeder_penalties: full_price", "feeder_price", FEEDERS, BOTH_DRAW, "rk_overrun", ("1352.80", "202.92")),
         # One day in full, 88.95, and 29 or 30 days of 405.84 a month
         ("simultaneous_days: instead", "on_top", FEEDERS, BOTH_DRAW, "capacity", ("481.26", "494.79")),
+        # 29 days of 405.84 a month and one in full, or all 30 days reduced
+        ("switch_over: simultaneous", "free", FEEDERS, SWITCH_OVER, "capacity", ("481.26", "405.84")),
         (
             "reactive_offtake: charged",
             "free",

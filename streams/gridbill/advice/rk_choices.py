@@ -7,7 +7,7 @@ from math import ceil, floor
 from typing import NamedTuple
 
 from gridbill.advice.tenure import Fields, Tenure
-from gridbill.contracts.reservation import KW_PER_AMPERE, ZERO, agreed_rk_kw
+from gridbill.contracts.reservation import KW_PER_AMPERE, ZERO, agreed_rk_kw, orders_no_rk
 from gridbill.contracts.row_days import spans
 from gridbill.contracts.terms import Terms, Unbillable, terms_in
 from gridbill.decimals import denoised
@@ -17,6 +17,8 @@ from gridbill.rating.charges.overruns import limit_of
 from gridbill.rating.subperiod import peak_over
 from gridbill.tariffs.parts import RkType
 from gridbill.tariffs.rate import Rate
+
+_TRACTION = "traction points order no RK"
 
 
 class Value(NamedTuple):
@@ -68,6 +70,8 @@ def choices_in(month: Month, tenure: Tenure, feeder_rows: Sequence[Sequence[Cont
         return replace(as_agreed, kept_because=str(held))
     if reason := next(filter(None, map(_nothing_to_choose, terms)), None):
         return replace(as_agreed, kept_because=reason)
+    if (bill := tenure.bills.get(month)) and any(subperiod.traction for subperiod in bill.subperiods):
+        return replace(as_agreed, kept_because=_TRACTION)
 
     assert rate is not None
     least_kw, notes = _least_kw(terms, tenure, feeder_rows)
@@ -93,6 +97,8 @@ def _nothing_to_choose(terms: Terms) -> str | None:
         return "seasonal use is judged on the whole year's RK, which the search does not cover"
     if row.shares_rk_of:
         return f"the point draws on the RK of {row.shares_rk_of}"
+    if orders_no_rk(row, terms.rate):
+        return _TRACTION
     if row.supplied_operator or "capacity" in terms.exempt:
         return "the point does not pay for an agreed RK"
     if not (row.mrk_kw or row.breaker_a):
@@ -116,8 +122,13 @@ def _least_kw(
         notes.append("An RK overrun costs this point nothing, but it breaks the contract, so the plan adds none.")
     for rows in feeder_rows:
         for row, _, _ in spans(rows, first.first_day, terms[-1].last_day):
-            kw = agreed_rk_kw(row, row.phases) or ZERO
-            if row.backup_of == first.contract.point and kw <= (first.reservation.rk_kw or ZERO):
+            kw, rule = agreed_value(row, first.rate).kw, first.rate.feeder
+            if (
+                rule
+                and rule.full_price_clause
+                and row.backup_of == first.contract.point
+                and kw <= (first.reservation.rk_kw or ZERO)
+            ):
                 floors.append(kw)
                 notes.append(f"RK stays at or above that of {row.point}, which would else lose its feeder's price.")
     return max(floors), notes

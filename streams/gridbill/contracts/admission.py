@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from gridbill.contracts.applicable import Applicable, applicable, ignored_regimes
+from gridbill.contracts.applicable import Applicable, applicable
 from gridbill.contracts.change_rules import waiting_periods
-from gridbill.contracts.reservation import agreed_rk_kw, percent_of_kw, whole_kw
+from gridbill.contracts.doubts import doubts, lost_days
+from gridbill.contracts.low_rk import broken_low_rk_limit
+from gridbill.contracts.reservation import agreed_rk_kw, orders_no_rk, percent_of_kw, whole_kw
 from gridbill.contracts.row_days import Span, changes_capacity, run_around
-from gridbill.contracts.transformer import no_load_losses
 from gridbill.contracts.unbillable import Unbillable
 from gridbill.decimals import denoised, plain
 from gridbill.messages.contract import Contract
@@ -25,8 +26,18 @@ class Verdict:
     warnings: list[str] = field(default_factory=list)
 
 
-def check_row(row: Contract, others: Sequence[Contract], catalog: Catalog, replaces: Contract | None = None) -> Verdict:
-    """`others` are the point's accepted rows, sorted, without `replaces`: the one with the same first day, if any."""
+def check_row(
+    row: Contract,
+    others: Sequence[Contract],
+    catalog: Catalog,
+    replaces: Contract | None = None,
+    *,
+    coming: Sequence[Contract] = (),
+) -> Verdict:
+    """`others` are the point's accepted rows, sorted, without `replaces`: the one with the same first day, if any.
+
+    `coming` are the point's rows in the same file, which may yet mend what this one is warned of.
+    """
     rows = sorted([*others, row], key=lambda each: each.first_day)
     run = run_around(rows, row.first_day, lambda each: each.customer == row.customer)
     place = next(index for index, span in enumerate(run) if span.row is row)
@@ -36,6 +47,8 @@ def check_row(row: Contract, others: Sequence[Contract], catalog: Catalog, repla
         _check_mid_month(run, place, catalog, replaces, verdict)
     if not verdict.errors:
         verdict.warnings.extend(waiting_periods(rows, run, place, catalog))
+        verdict.warnings.extend(lost_days(row, others, replaces))
+        verdict.warnings.extend(_low_rk_warnings(row, [*coming, *rows], catalog))
     if row == replaces:  # It was accepted once, perhaps before its decision came.
         return Verdict([], verdict.errors + verdict.warnings)
     return verdict
@@ -51,13 +64,17 @@ def _check_against_decisions(span: Span, catalog: Catalog, verdict: Verdict) -> 
             continue
         try:
             rules = applicable(row, decision)
-            errors = [*_rk_errors(row, rules), *_regime_errors(row, rules.rate), *_eligibility_errors(span, rules.rate)]
+            errors = [
+                *_rk_errors(row, rules, decision),
+                *_regime_errors(row, rules.rate),
+                *_eligibility_errors(span, rules.rate),
+            ]
         except Unbillable as error:
             errors = [error.message]
         if first:
             verdict.errors.extend(errors)
             if not errors:
-                verdict.warnings.extend(_doubts(span, decision.rates[row.rate], decision))
+                verdict.warnings.extend(doubts(span, decision.rates[row.rate], decision))
         else:
             verdict.warnings.extend(f"from {first_day}, under decision {decision.number}: {error}" for error in errors)
         first = False
@@ -69,10 +86,10 @@ def _no_decision(operator: str, day: date, catalog: Catalog) -> str:
     return f"operator: no decision of {operator} is in force on {day}{hint}; months without one are held"
 
 
-def _rk_errors(row: Contract, rules: Applicable) -> Iterator[str]:
+def _rk_errors(row: Contract, rules: Applicable, decision: Decision) -> Iterator[str]:
     rate, reservation = rules.rate, rules.reservation
     rk_kw, mrk_kw = agreed_rk_kw(row, reservation.phases), row.shared_mrk_kw or reservation.mrk_kw
-    if rk_kw is None or mrk_kw is None:
+    if rk_kw is None or mrk_kw is None or orders_no_rk(row, rate):
         return
     name = "rk_a" if row.rk_a else "rk_kw"
 
@@ -85,7 +102,7 @@ def _rk_errors(row: Contract, rules: Applicable) -> Iterator[str]:
     if rate.rk is None:
         return
     percent = rate.seasonal.min_rk_percent if row.seasonal and rate.seasonal else rate.rk.min_percent
-    least_kw = percent * mrk_kw / 100 if row.rk_a else percent_of_kw(percent, mrk_kw)
+    least_kw = percent * mrk_kw / 100 if row.rk_a else percent_of_kw(percent, mrk_kw, decision)
     if denoised(rk_kw) < denoised(least_kw):
         least = f"{shown(least_kw)}, {percent} % of MRK"
         yield f"{name}: RK {shown(rk_kw)} is under the minimum of {least} ({rate.rk.clause})"
@@ -103,7 +120,7 @@ def _regime_errors(row: Contract, rate: Rate) -> Iterator[str]:
     if row.trial and row.seasonal and (either := rate.changes.trial_or_seasonal):
         yield f"trial: cannot be combined with seasonal ({either.clause})"
     exclusive = [name for name in ("trial", "backup_of", "shares_rk_of", "supplied_operator") if getattr(row, name)]
-    if len(exclusive) > 1:
+    if len(exclusive) > 1 and not (exclusive == ["trial", "backup_of"] and rate.feeder and rate.feeder.in_trial):
         yield f"{exclusive[0]}: cannot be combined with {exclusive[1]}"
 
 
@@ -119,35 +136,15 @@ def _eligibility_errors(span: Span, rate: Rate) -> Iterator[str]:
         yield f"metering: rate {row.rate} needs A or B ({rule.clause})"
 
 
-def _doubts(span: Span, rate: Rate, decision: Decision) -> Iterator[str]:
-    """What can be billed, but is probably not what was meant."""
-    row = span.row
-    for name in ignored_regimes(row, rate):
-        yield f"{name}: is ignored, as decision {decision.number} has no terms for this on rate {row.rate}"
-    if rule := rate.eligibility:
-        if rule.max_days and not row.last_day and (span.last_day - span.first_day).days >= rule.max_days:
-            yield f"to: is absent, but rate {row.rate} is for at most {rule.max_days} days ({rule.clause})"
-        if rule.max_installed_w and row.installed_w and row.installed_w > rule.max_installed_w:
-            yield f"installed_w: rate {row.rate} is meant for at most {rule.max_installed_w} W ({rule.clause})"
-        if rule.no_export and row.export_mrk_kw:
-            yield f"export_mrk_kw: rate {row.rate} is not for points that export ({rule.clause})"
-    two_prices = rate.distribution and rate.distribution.nt_eur is not None
-    if (two_prices or row.electric_heating) and not row.nt_hours and row.metering != "C":
-        yield "nt_hours: is absent, so a reading with no band counts as VT"
-    if (row.rk_kw or row.rk_a) and rate.rk is None:
-        yield f"{'rk_a' if row.rk_a else 'rk_kw'}: is ignored, as rate {row.rate} has no agreed RK"
-    if row.mrk_kw and row.breaker_a:
-        yield "breaker_a: is ignored, as mrk_kw gives MRK"
-    if rate.capacity and rate.capacity.basis == "peak" and not (row.mrk_kw or row.breaker_a):
-        yield "breaker_a: is absent, so the point has no MRK to be judged by"
-    if row.vulnerable and rate.level != "NN":
-        yield "vulnerable: is ignored above low voltage"
-    if row.transformer_kva and row.transformer_loss_percent is None:
-        yield "transformer_kva: is ignored without transformer_loss_percent, which marks secondary-side metering"
-    if doubt := no_load_losses(row, rate, decision).doubt:
-        yield doubt
-    if row.transformer_loss_percent and rate.level == "NN" and (losses := decision.transformer_losses):
-        yield f"transformer_loss_percent: is applied, but meant for rates above low voltage ({losses.clause})"
+def _low_rk_warnings(row: Contract, rows: Sequence[Contract], catalog: Catalog) -> Iterator[str]:
+    decision, year = catalog.in_force(row.operator, row.first_day), row.first_day.year
+    if row.seasonal and decision:
+        by_day = [each for _, each in sorted({each.first_day: each for each in rows}.items())]
+        if limit := broken_low_rk_limit(row, by_day, year, decision):
+            yield (
+                f"seasonal: an RK under the ordinary minimum is allowed for at most {limit.at_most} months a year, "
+                f"and no row raises it to that minimum in {year} yet ({limit.clause})"
+            )
 
 
 def _check_mid_month(

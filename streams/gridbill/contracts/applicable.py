@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from gridbill.contracts.reservation import Reservation, reservation_of
+from gridbill.contracts.reservation import Reservation, orders_no_rk, reservation_of
 from gridbill.contracts.transformer import loss_factor, no_load_losses
 from gridbill.contracts.unbillable import Unbillable
 from gridbill.messages.contract import Contract
@@ -23,7 +23,6 @@ _OPTIONAL_REGIMES = (
 # Without that part, the row cannot be billed.
 _REGIMES = (
     ("electric_heating", "heating"),
-    ("feeder_serves_operator", "feeder"),
     ("shares_rk_of", "shared_rk"),
     ("shared_mrk_kw", "shared_rk"),
 )
@@ -64,6 +63,8 @@ def _refuse_what_is_not_offered(contract: Contract, rate: Rate, decision: Decisi
     lacking = [field for field, part in _REGIMES if getattr(contract, field) and not getattr(rate, part)]
     if contract.supplied_operator and not getattr(rate, f"{contract.supplied_operator}_operator"):
         lacking.append("supplied_operator")
+    if contract.feeder_serves_operator and not (rate.feeder and rate.feeder.serving_operator):
+        lacking.append("feeder_serves_operator")
     if lacking:
         message = f"{lacking[0]}: decision {decision.number} has no terms for this on rate {contract.rate}"
         raise Unbillable("contract", message)
@@ -88,10 +89,12 @@ def _exemptions(contract: Contract, rate: Rate, decision: Decision, reservation:
         exempt |= small.forgives
     if contract.trial and rate.trial:
         exempt |= rate.trial.forgives
-    if contract.feeder_serves_operator and rate.feeder:
+    if contract.feeder_serves_operator and rate.feeder and rate.feeder.serving_operator:
         exempt |= rate.feeder.serving_operator.forgives
     if contract.shares_rk_of:
         exempt |= {"capacity", "rk_overrun"}
+    if orders_no_rk(contract, rate):
+        exempt.add("rk_overrun")
     if decision.readings.reactive_offtake == "free":
         exempt.add("reactive_offtake")
     return frozenset(exempt)

@@ -38,23 +38,32 @@ def whole_kw(kw: Decimal) -> Decimal:
     return kw.to_integral_value(ROUND_HALF_UP)
 
 
-def percent_of_kw(percent: Decimal, kw: Decimal) -> Decimal:
-    """A capacity set as a percentage of kW is rounded up to a whole kW."""
-    return (percent * kw / 100).to_integral_value(ROUND_CEILING)
+def percent_of_kw(percent: Decimal, kw: Decimal, decision: Decision) -> Decimal:
+    """A capacity set as a percentage, rounded as the decision says."""
+    exact = percent * kw / 100
+    if decision.percentages and decision.percentages.rounding == "none":
+        return exact
+    return exact.to_integral_value(ROUND_CEILING)
 
 
-def share_of_mrk(percent: Decimal, mrk_kw: Decimal, capacity: Capacity) -> Decimal:
+def share_of_mrk(percent: Decimal, mrk_kw: Decimal, capacity: Capacity, decision: Decision) -> Decimal:
     """In kW. A rate that is priced in amperes alone takes the share of the amperes, which is not rounded."""
-    return percent * mrk_kw / 100 if capacity.price(1)[1] == "A" else percent_of_kw(percent, mrk_kw)
+    return percent * mrk_kw / 100 if capacity.price(1)[1] == "A" else percent_of_kw(percent, mrk_kw, decision)
 
 
 def agreed_rk_kw(contract: Contract, phases: int) -> Decimal | None:
     return contract.rk_a * KW_PER_AMPERE[phases] if contract.rk_a else contract.rk_kw
 
 
+def orders_no_rk(contract: Contract, rate: Rate) -> bool:
+    """A traction point, where the group pays on its highest sum. Any RK in its row is ignored."""
+    in_group = contract.shares_rk_of or contract.shared_mrk_kw
+    return bool(in_group and rate.shared_rk and rate.shared_rk.bills == "highest_sum")
+
+
 def reservation_of(contract: Contract, rate: Rate, decision: Decision) -> Reservation:
     mrk_kw, phases = _mrk(contract, rate, decision)
-    rk_kw = agreed_rk_kw(contract, phases) if rate.rk else None
+    rk_kw = agreed_rk_kw(contract, phases) if rate.rk and not orders_no_rk(contract, rate) else None
     if rk_kw is None and rate.level == "NN" and rate.capacity and rate.capacity.basis != "peak":
         rk_kw = mrk_kw
     rk_is_mrk = rk_kw is not None and mrk_kw is not None and rk_kw >= mrk_kw and not contract.shared_mrk_kw
@@ -63,7 +72,7 @@ def reservation_of(contract: Contract, rate: Rate, decision: Decision) -> Reserv
     if rate.use == "producer" and not export_mrk_kw:
         raise Unbillable("contract", f"export_mrk_kw: rate {contract.rate} needs it")
     export = rate.export_capacity
-    export_rk_kw = percent_of_kw(export.rk_percent, export_mrk_kw) if export and export_mrk_kw else ZERO
+    export_rk_kw = percent_of_kw(export.rk_percent, export_mrk_kw, decision) if export and export_mrk_kw else ZERO
     return Reservation(mrk_kw, rk_kw, rk_is_mrk, phases, export_mrk_kw, export_rk_kw)
 
 

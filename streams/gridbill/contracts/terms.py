@@ -60,6 +60,10 @@ class Terms:
     def days(self) -> int:
         return (self.last_day - self.first_day).days + 1
 
+    @property
+    def quarters(self) -> range:
+        return range(self.month.first_quarter + self.slots.start, self.month.first_quarter + self.slots.stop)
+
     def waivers_in(self, zone: int) -> list[WaiverKind]:
         kinds = self.decision.waivers
         return [kinds[kind] for kind in sorted(self.waiver_sets[waiver_set_of(zone)]) if kind in kinds]

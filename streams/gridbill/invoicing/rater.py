@@ -1,13 +1,14 @@
 """From a point's quarter-hours to its bills for a month. The stream and `gridbill bill` both come through here."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
 from typing import Protocol
 
 from gridbill.contracts.terms import Terms, Unbillable, terms_in
 from gridbill.invoicing.plausibility import Plausibility
+from gridbill.invoicing.registers import unread_ends
 from gridbill.messages import Contract
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import Month
@@ -81,11 +82,16 @@ def peer_gaps(peer: Peer, month: Month, own: Sequence[Terms], catalog: Catalog) 
         slot
         for theirs in terms_in(month, peer.contracts, catalog)
         for ours in own
-        if theirs.metered
-        and (ours.contract.backup_of == peer.point or theirs.contract.shares_rk_of == ours.contract.point)
+        if theirs.metered and _rests_on_load(ours, theirs.contract)
         for slot in range(max(ours.slots.start, theirs.slots.start), min(ours.slots.stop, theirs.slots.stop))
     ]
     return sum(peer.imports[slot] is None for slot in owed), len(owed)
+
+
+def _rests_on_load(ours: Terms, theirs: Contract) -> bool:
+    """A standard feeder's load matters only where drawing through both feeders at once costs more."""
+    feeder = ours.rate.feeder if ours.contract.backup_of == theirs.point else None
+    return bool(feeder and feeder.simultaneous_clause) or theirs.shares_rk_of == ours.contract.point
 
 
 @dataclass(frozen=True)
@@ -102,7 +108,7 @@ class Rater:
         plausibility, peers = self._plausibility(force), self.data.peers(month)
         plausibility.refuse(terms, series)
         plausibility.refuse_sharers(month, peers)
-        subperiods = self.measure(terms, series, peers, fill_all=force.gaps)
+        subperiods = self._with_unread(self.measure(terms, series, peers, fill_all=force.gaps))
         self._refuse_gaps([subperiod for subperiod in subperiods if not subperiod.terms.yearly])
         if not force.gaps:
             self._refuse_peer_gaps(month, terms, peers)
@@ -157,7 +163,7 @@ class Rater:
                 raise  # A yearly bill must not leave these days out.
             return []
         if (remembered := self.data.remembered(month, terms)) is not None:
-            return remembered
+            return self._with_unread(remembered)
         own = self.data.force_of(month)
         if any(each.yearly for each in terms):  # These days are on the later month's own bill, and forced with it.
             own = Force(own.gaps or force.gaps, max(own.up_to_micro, force.up_to_micro))
@@ -167,7 +173,13 @@ class Rater:
         plausibility = self._plausibility(force)
         series = plausibility.left_out(terms, self.data.series(month))
         peers = plausibility.sharers_left_out(month, self.data.peers(month))
-        return self.measure(terms, series, peers, fill_all=force.gaps)
+        return self._with_unread(self.measure(terms, series, peers, fill_all=force.gaps))
+
+    def _with_unread(self, subperiods: list[Subperiod]) -> list[Subperiod]:
+        steps = self.data.register_steps()
+        return [
+            replace(each, unread=unread_ends(each.terms, steps)) if each.terms.yearly else each for each in subperiods
+        ]
 
     def _plausibility(self, force: Force) -> Plausibility:
         return Plausibility(self.catalog, self.policy, force.up_to_micro)

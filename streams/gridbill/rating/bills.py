@@ -8,6 +8,7 @@ from decimal import Decimal
 from gridbill.decimals import plain
 from gridbill.messages.contract import Contract
 from gridbill.messages.invoice import Line, Note
+from gridbill.rating.charges.billed_rk import billed_rk
 from gridbill.rating.charges.capacity import capacity_items
 from gridbill.rating.charges.charge import Charge
 from gridbill.rating.charges.energy import energy_charges, levy_charges
@@ -69,17 +70,18 @@ def looks_back(contracts: Sequence[Contract], catalog: Catalog) -> bool:
 def _bill(due: Sequence[Subperiod], past: Past, taxes: Taxes) -> Bill:
     *earlier, now = by_month(due)
     trial = trial_rk(now, past)
-    notes = notes_on(due, past.contracts, unknown_trial_months=past.incomplete)
     monthly = [*fixed_items(due), *(item for month in earlier for item in capacity_items(month))]
     monthly += capacity_items(now, trial)
     charges = [*prorated(monthly), *energy_charges(due), *_penalties(now), *levy_charges(due, taxes)]
+    notes = notes_on(due, charges, past.contracts, unknown_trial_months=past.incomplete)
     for outcome in true_ups(now, past):
         if isinstance(outcome, Note):
             notes.append(outcome)
         else:
             charges.append(outcome)
     last = due[-1].terms
-    rk_kw, mrk_kw = trial.kw if trial else last.reservation.rk_kw, last.reservation.mrk_kw
+    measured_rk = trial or (billed_rk(now[-1], now) if now[-1].traction else None)
+    rk_kw, mrk_kw = measured_rk.kw if measured_rk else last.reservation.rk_kw, last.reservation.mrk_kw
     return Bill(
         customer=past.customer,
         first_day=due[0].terms.first_day,

@@ -13,7 +13,7 @@ from gridbill.messages.base import Id
 from gridbill.tariffs.parts import Cited, Exemption, Figure, Label, Level, Part, Percent, PositiveFigure
 from gridbill.tariffs.power_factor import SurchargeTable
 from gridbill.tariffs.rate import Rate
-from gridbill.tariffs.regimes import WaiverKind
+from gridbill.tariffs.regimes import Vulnerable, WaiverKind
 
 
 class Readings(Part):
@@ -25,10 +25,17 @@ class Readings(Part):
     export_above_rk: Literal["free", "charged"] = "free"
     feeder_penalties: Literal["full_price", "feeder_price"] = "full_price"
     simultaneous_days: Literal["instead", "on_top"] = "instead"
+    switch_over: Literal["simultaneous", "free"] = "simultaneous"
     reactive_offtake: Literal["charged", "free"] = "charged"
     capacity_in_bands: Literal["whole", "by_energy"] = "whole"
     trial_factor: Literal["peak_only", "floor_too"] = "peak_only"
     true_up_peak: Literal["whole_period", "each_month"] = "whole_period"
+
+
+class Percentages(Cited):
+    """What becomes of a fraction when an RK in kW is set as a percentage."""
+
+    rounding: Literal["up", "none"]
 
 
 class UnknownBreaker(Cited):
@@ -77,8 +84,10 @@ class Decision(Part):
     last_day: date = Field(alias="to")
     readings: Readings = Field(default_factory=Readings)
     rates: dict[Id, Rate] = Field(min_length=1)
+    percentages: Percentages | None = Field(None, description="Absent: rounded up")
+    whole_kw: Cited | None = Field(None, description="RK and MRK are agreed in whole kW")
     unknown_breaker: UnknownBreaker | None = None
-    vulnerable: Exemption | None = Field(None, description="On low voltage; households count as vulnerable")
+    vulnerable: Vulnerable | None = None
     small_point: SmallPoint | None = None
     waivers: dict[Id, WaiverKind] = Field(default_factory=dict)
     transformer_losses: TransformerLosses | None = None

@@ -18,7 +18,7 @@ from gridbill.tariffs.prices import (
     RkOverrun,
     TransformerPrice,
 )
-from gridbill.tariffs.regimes import Feeder, Heating, RegionalOperator, Seasonal, Trial, Utilisation
+from gridbill.tariffs.regimes import Feeder, Heating, RegionalOperator, Seasonal, SharedRk, Trial, Utilisation
 
 
 class Rate(Part):
@@ -51,7 +51,7 @@ class Rate(Part):
     utilisation: Utilisation | None = None
     heating: Heating | None = None
     feeder: Feeder | None = None
-    shared_rk: Cited | None = None
+    shared_rk: SharedRk | None = None
     regional_operator: RegionalOperator | None = None
     foreign_operator: Cited | None = Field(None, description="Pays the peak at the 1-month price, and energy")
 
@@ -63,16 +63,16 @@ class Rate(Part):
             raise ValueError("a monthly price needs part_month")
         if not self.capacity and (users := self._users_of_capacity()):
             raise ValueError(f"{users[0]} needs a capacity price")
-        if self.feeder and not (self.capacity and self.capacity.per_mw):
-            raise ValueError("feeder needs capacity.per_mw")
+        if self.feeder and self.feeder.per_mw and not (self.capacity and self.capacity.per_mw):
+            raise ValueError("feeder.per_mw needs capacity.per_mw")
         if self.power_factor and not self.distribution:
             raise ValueError("power_factor needs a distribution price")
-        if self.seasonal and self.seasonal.season == "raised_rk" and not self.rk:
+        if self.seasonal and self.seasonal.season != "busiest_months" and not self.rk:
             raise ValueError("seasonal needs rk")
         return self
 
     def _users_of_capacity(self) -> list[str]:
-        regimes = ("trial", "seasonal", "utilisation", "heating", "shared_rk", "foreign_operator")
+        regimes = ("trial", "seasonal", "utilisation", "heating", "feeder", "shared_rk", "foreign_operator")
         users = [name for name in (*regimes, "reserved_transformer", "rk", "rk_overrun") if getattr(self, name)]
         for name in ("without_rk", "mrk_overrun", "export_overrun"):
             if (overrun := getattr(self, name)) and overrun.of:

@@ -69,6 +69,6 @@ def _shown(value: object, language: Language) -> str:
         return text.replace(".", ",") if language == "sk" else text
     if isinstance(value, date):
         return f"{value.day}. {value.month}. {value.year}" if language == "sk" else value.isoformat()
-    if isinstance(value, list):
-        return " + ".join(_shown(term, language) for term in value)
+    if isinstance(value, list | tuple):  # A list is a sum, and a tuple an enumeration.
+        return (" + " if isinstance(value, list) else ", ").join(_shown(term, language) for term in value)
     return str(value)

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from decimal import ROUND_CEILING, Decimal
 from typing import NamedTuple
 
+from gridbill.contracts.reservation import ZERO, percent_of_kw
 from gridbill.contracts.terms import Terms
 from gridbill.decimals import denoised
-from gridbill.rating.subperiod import Subperiod, peak_of, peak_over
+from gridbill.rating.subperiod import Subperiod, peak_of, peak_over, shared_peak_over
 from gridbill.tariffs.parts import PowerUnit, RkType
 from gridbill.tariffs.prices import Capacity
+from gridbill.tariffs.regimes import SharedRk
 from gridbill.wording.phrases import Phrase, Quarter, Wording
 
 _TYPED_RK = Wording("{months}-month RK {kw} kW", "{months}-mesačná RK {kw} kW")
@@ -19,6 +21,10 @@ _A_THIRD = Wording("a third of {amperes} A on one phase", "tretina z {amperes} A
 _FROM_KW = Wording("{kw} kW = {amperes}", "{kw} kW = {amperes}")
 _UNKNOWN = Wording("breaker unknown, so {amperes}", "neznámy istič, preto {amperes}")
 _IN_AMPERES = Wording("{what} = {amperes} A", "{what} = {amperes} A")
+_TRACTION = Wording(
+    "traction RK {kw} kW, the higher of the points' highest sum of {peak} kW ({at}) and {percent} % of MRK {mrk} kW",
+    "trakčná RK {kw} kW, vyššia z najvyššieho súčtu miest {peak} kW ({at}) a {percent} % z MRK {mrk} kW",
+)
 PEAK = Wording("peak {kw} kW ({at})", "maximum {kw} kW ({at})")
 
 
@@ -29,12 +35,14 @@ class BilledRk(NamedTuple):
     price: Decimal
     clause: str
     what: Phrase
+    rk_type: RkType = 12
 
 
 def priced_kw(terms: Terms, capacity: Capacity, kw: Decimal, rk_type: RkType, clause: str, what: Phrase) -> BilledRk:
     price, unit = capacity.price(rk_type)
     size = terms.reservation.billed_units(kw, unit, capacity)
-    return BilledRk(kw, size, unit, price, clause, _IN_AMPERES(what=what, amperes=size) if unit == "A" else what)
+    what = _IN_AMPERES(what=what, amperes=size) if unit == "A" else what
+    return BilledRk(kw, size, unit, price, clause, what, rk_type)
 
 
 def billed_rk(subperiod: Subperiod, month: Sequence[Subperiod]) -> BilledRk | None:
@@ -43,6 +51,8 @@ def billed_rk(subperiod: Subperiod, month: Sequence[Subperiod]) -> BilledRk | No
     rate, contract = terms.rate, terms.contract
     if (capacity := rate.capacity) is None:
         return None
+    if rule := subperiod.traction:
+        return None if contract.shares_rk_of else _traction_rk(terms, capacity, rule, month)
     foreign = rate.foreign_operator if contract.supplied_operator == "foreign" else None
     if foreign or capacity.basis == "peak":
         peak = peak_over(other for other in month if other.terms.contract.rate == contract.rate)
@@ -52,6 +62,16 @@ def billed_rk(subperiod: Subperiod, month: Sequence[Subperiod]) -> BilledRk | No
     if agreed and forgiven:  # A kW can be priced under the amperes that it equals, and drawing more must not save.
         return max(agreed, forgiven, key=lambda rk: rk.size * rk.price)
     return forgiven or agreed
+
+
+def _traction_rk(terms: Terms, capacity: Capacity, rule: SharedRk, month: Sequence[Subperiod]) -> BilledRk:
+    holding = [each for each in month if each.traction and not each.terms.contract.shares_rk_of]
+    peak, percent = shared_peak_over(holding), rule.floor_percent_of_mrk
+    others_kw = max(each.links.sharing_mrk_kw for each in holding)
+    mrk_kw = terms.contract.shared_mrk_kw or (terms.reservation.mrk_kw or ZERO) + others_kw
+    kw = max(peak.kw, percent_of_kw(percent, mrk_kw, terms.decision))
+    what = _TRACTION(kw=kw, peak=peak.kw, at=Quarter(peak.quarter), percent=percent, mrk=mrk_kw)
+    return priced_kw(terms, capacity, kw, 12, rule.clause, what)
 
 
 def agreed_rk(terms: Terms, capacity: Capacity, rk_type: RkType | None = None) -> BilledRk | None:

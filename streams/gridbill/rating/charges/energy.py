@@ -1,7 +1,8 @@
 """Charges per unit of active energy: distribution, losses and levies."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 
 from gridbill.contracts.reservation import ZERO
@@ -9,12 +10,16 @@ from gridbill.contracts.terms import Terms
 from gridbill.decimals import plain
 from gridbill.metering.totals import NT_ZONE
 from gridbill.rating.charges.charge import Charge
-from gridbill.rating.subperiod import Subperiod
+from gridbill.rating.subperiod import Subperiod, unread_edges
 from gridbill.tariffs.prices import EnergyPrice
 from gridbill.tariffs.taxes import Levy, Taxes
 from gridbill.wording.phrases import Phrase, Wording
 
 _METERED = Wording("{kwh} kWh metered", "namerané {kwh} kWh")
+_APPORTIONED = Wording(
+    "{kwh} kWh estimated from the meter's readings, evenly over time",
+    "odhad {kwh} kWh z odpočtov meradla, rovnomerne v čase",
+)
 _FILLED = Wording("{kwh} kWh estimated for gaps", "odhad za chýbajúce údaje {kwh} kWh")
 _BY_DAYS = Wording("{kwh} kWh, shared by days", "{kwh} kWh, pomerne podľa dní")
 _TRANSFORMER = Wording("{kwh} kWh of transformer losses", "transformačné straty {kwh} kWh")
@@ -29,8 +34,11 @@ class _Energy:
     metered_kwh: Decimal = ZERO
     filled_kwh: Decimal = ZERO
     lost_kwh: Decimal = ZERO
+    subperiods: dict[date, Subperiod] = field(default_factory=dict)
 
-    def add(self, kwh: Decimal, terms: Terms, *, filled: bool) -> None:
+    def add(self, kwh: Decimal, subperiod: Subperiod, *, filled: bool) -> None:
+        terms = subperiod.terms
+        self.subperiods[terms.first_day] = subperiod
         if filled:
             self.filled_kwh += kwh
         else:
@@ -42,7 +50,8 @@ class _Energy:
         return self.metered_kwh + self.filled_kwh + self.lost_kwh
 
     def working(self) -> Phrase:
-        parts = ((_METERED, self.metered_kwh), (_FILLED, self.filled_kwh), (_TRANSFORMER, self.lost_kwh))
+        known = _APPORTIONED if unread_edges(self.subperiods.values()) else _METERED
+        parts = ((known, self.metered_kwh), (_FILLED, self.filled_kwh), (_TRANSFORMER, self.lost_kwh))
         return _SUM(terms=[wording(kwh=kwh) for wording, kwh in parts if kwh])
 
 
@@ -67,7 +76,7 @@ def energy_charges(subperiods: Sequence[Subperiod]) -> Iterator[Charge]:
                         band = "" if price.nt_eur is None else "NT" if zone & NT_ZONE else "VT"
                         key = code, zone_price(price, zone), price.per, price.clause, band
                         sums.setdefault(key, _Energy(terms)).add(
-                            totals.import_kwh, terms, filled=zones is subperiod.filled
+                            totals.import_kwh, subperiod, filled=zones is subperiod.filled
                         )
     for (code, eur, unit, clause, band), energy in sums.items():
         quantity = energy.kwh / 1000 if unit == "MWh" else energy.kwh
@@ -95,7 +104,7 @@ def levy_charges(subperiods: Sequence[Subperiod], taxes: Taxes) -> Iterator[Char
             eur = terms.contract.levy_eur_per_mwh(levy.code, levy.eur_per_mwh)
             for zones in (subperiod.metered, subperiod.filled):
                 kwh = sum((totals.import_kwh for totals in zones.values()), ZERO) * days / terms.days
-                sums.setdefault((levy, eur), _Energy(terms)).add(kwh, terms, filled=zones is subperiod.filled)
+                sums.setdefault((levy, eur), _Energy(terms)).add(kwh, subperiod, filled=zones is subperiod.filled)
     for (levy, eur), energy in sums.items():
         working = [_BY_DAYS(kwh=energy.kwh) if levy in shared else energy.working()]
         if eur != levy.eur_per_mwh:

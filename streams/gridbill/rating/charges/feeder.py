@@ -1,6 +1,7 @@
 """An additional feeder's capacity."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence, Set
+from datetime import date
 from decimal import Decimal
 
 from gridbill.decimals import plain
@@ -12,7 +13,7 @@ from gridbill.tariffs.regimes import Feeder
 from gridbill.wording.phrases import Wording
 
 _REDUCED = Wording("additional feeder, {rk}", "ďalšie napájacie vedenie, {rk}")
-_PERCENT = Wording("{feeder} at {percent} % of {price} €/MW", "{feeder} za {percent} % z {price} €/MW")
+_PERCENT = Wording("{feeder} at {percent} % of {price} €/{unit}", "{feeder} za {percent} % z {price} €/{unit}")
 _STEP = Wording(
     "{feeder}; the {above} MW above {limit} MW, at {percent} %, count as {counted} MW",
     "{feeder}; {above} MW nad {limit} MW, za {percent} %, sa počíta ako {counted} MW",
@@ -20,6 +21,14 @@ _STEP = Wording(
 _FULL = Wording(
     "additional feeder with no standard feeder of at least its RK, so the full price on {rk}",
     "ďalšie napájacie vedenie bez štandardného s aspoň rovnakou RK, preto plná cena za {rk}",
+)
+_ALONE = Wording(
+    "additional feeder with no standard feeder, so the full price on {rk}",
+    "ďalšie napájacie vedenie bez štandardného, preto plná cena za {rk}",
+)
+_IN_USE = Wording(
+    "additional feeder in use this month, so the full price on {rk}",
+    "ďalšie napájacie vedenie sa v tomto mesiaci použilo, preto plná cena za {rk}",
 )
 _SIMULTANEOUS = Wording(
     "both feeders drew at once (days of the month: {days}), so the full price on {rk}",
@@ -34,23 +43,31 @@ def feeder_price(rule: Feeder, full_price: Decimal, rk_type: RkType) -> Decimal:
     return plain(full_price * rule.percent / 100, 12)
 
 
-def feeder_items(subperiod: Subperiod, rule: Feeder, rk: BilledRk) -> Iterator[Monthly]:
+def feeder_items(
+    subperiod: Subperiod, month: Sequence[Subperiod], rule: Feeder, rk: BilledRk, waived: Set[date]
+) -> Iterator[Monthly]:
+    """`month` is all of the customer's subperiods in the subperiod's month. Nothing is paid on `waived` days."""
     terms, links = subperiod.terms, subperiod.links
-    reduced, simultaneous = len(links.reduced_days), len(links.simultaneous_days)
-    full = Monthly("capacity", rk.size, rk.unit, rk.price, rk.clause, rk.what, terms, terms.days)
-    yield full._replace(clause=rule.full_price_clause, what=_FULL(rk=rk.what), days=terms.days - reduced - simultaneous)
-    listed = ", ".join(str(day.day) for day in links.simultaneous_days)
-    what = _SIMULTANEOUS(days=listed, rk=rk.what)
-    yield full._replace(clause=rule.simultaneous_clause, what=what, days=simultaneous, rule="days_of_year")
+    full = Monthly("capacity", rk.size, rk.unit, rk.price, rk.clause, rk.what, terms, terms.days - len(waived))
+    if rule.in_use_clause and any(each.import_kwh for each in month if each.terms.contract.backup_of):
+        yield full._replace(clause=rule.in_use_clause, what=_IN_USE(rk=rk.what))
+        return
+    reduced, simultaneous = len({*links.reduced_days} - waived), sorted({*links.simultaneous_days} - waived)
+    what = (_FULL if rule.full_price_clause else _ALONE)(rk=rk.what)
+    clause = rule.full_price_clause or rule.clause
+    yield full._replace(clause=clause, what=what, days=full.days - reduced - len(simultaneous))
+    if rule.simultaneous_clause:
+        what = _SIMULTANEOUS(days=", ".join(str(day.day) for day in simultaneous), rk=rk.what)
+        yield full._replace(clause=rule.simultaneous_clause, what=what, days=len(simultaneous), rule="days_of_year")
+    if terms.decision.readings.simultaneous_days == "on_top":
+        reduced += len(simultaneous)
 
     size, what = rk.size, _REDUCED(rk=rk.what)
     if rule.percent:
-        what = _PERCENT(feeder=what, percent=rule.percent, price=rk.price)
-        if rule.step and (above := size - rule.step.above_mw) > 0:
+        what = _PERCENT(feeder=what, percent=rule.percent, price=rk.price, unit=rk.unit)
+        if rule.step and rk.unit == "MW" and (above := size - rule.step.above_mw) > 0:
             counted = above * rule.step.percent / rule.percent
             size = rule.step.above_mw + counted
             what = _STEP(feeder=what, above=above, limit=rule.step.above_mw, percent=rule.step.percent, counted=counted)
-    if terms.decision.readings.simultaneous_days == "on_top":
-        reduced += simultaneous
-    price = feeder_price(rule, rk.price, terms.contract.rk_type)
+    price = feeder_price(rule, rk.price, rk.rk_type)
     yield full._replace(size=size, price=price, clause=rule.clause, what=what, days=reduced)

@@ -43,12 +43,15 @@ class Judged(NamedTuple):
     limit: Limit
 
 
-def agreed_price(terms: Terms) -> tuple[Decimal, PowerUnit]:
+def agreed_price(subperiod: Subperiod) -> tuple[Decimal, PowerUnit]:
     """The capacity price that penalties multiply. With no RK agreed, the 1-month price stands in."""
+    terms = subperiod.terms
     rate, contract = terms.rate, terms.contract
     assert rate.capacity is not None
     rk_type = contract.rk_type
-    if terms.reservation.rk_kw is None and not contract.shares_rk_of:
+    if subperiod.traction:
+        rk_type = 12
+    elif terms.reservation.rk_kw is None and not contract.shares_rk_of:
         rk_type = terms.trial.rk_type if terms.trial else 1
     price, unit = rate.capacity.price(rk_type)
     if contract.backup_of and rate.feeder and terms.decision.readings.feeder_penalties == "feeder_price":
@@ -96,7 +99,7 @@ def worst(month: Sequence[Subperiod], code: OverrunCode, *, export_rk: bool = Fa
     found = None
     for subperiod in month:
         limit = export_rk_limit(subperiod.terms) if export_rk else limit_of(subperiod.terms, code)
-        if limit is None:
+        if limit is None or (code == "rk_overrun" and subperiod.traction):
             continue
         peak = _peak(subperiod, code)
         if peak.quarter and (found is None or peak.kw - limit.kw > found.peak.kw - found.limit.kw):
@@ -139,7 +142,7 @@ def _charge(code: OverrunCode, judged: Judged) -> Charge:
         excess_kw = (
             excess_kw.scaleb(rule.excess_decimals).to_integral_value(ROUND_HALF_UP).scaleb(-rule.excess_decimals)
         )
-    price, unit = _price(terms, rule)
+    price, unit = _price(judged.subperiod, rule)
     quantity = terms.reservation.in_unit(excess_kw, unit)
     if code == "rk_overrun" and not limit.kw:
         excess = _NO_RK(peak=peak)
@@ -162,11 +165,11 @@ def _cap(code: OverrunCode, judged: Judged) -> Decimal | None:
     return mrk.kw if mrk else None
 
 
-def _price(terms: Terms, rule: Overrun) -> tuple[Decimal, PowerUnit]:
+def _price(subperiod: Subperiod, rule: Overrun) -> tuple[Decimal, PowerUnit]:
     if rule.of == "agreed_price":
-        return agreed_price(terms)
-    if rule.of == "monthly_price" and terms.rate.capacity:
-        return terms.rate.capacity.price(1)
+        return agreed_price(subperiod)
+    if rule.of == "monthly_price" and (capacity := subperiod.terms.rate.capacity):
+        return capacity.price(1)
     return rule.eur or ZERO, rule.per
 
 

@@ -73,11 +73,12 @@ def _distribution_eur(band: Band) -> Decimal:
 
 
 def _peak_and_energy(band: Band, rule: PeakAndEnergy) -> tuple[Decimal, Phrase]:
-    peaks = [(peak_of([subperiod.metered[zone]]), subperiod.terms) for subperiod, zone, _ in band.parts]
-    peak, terms = max(peaks, key=lambda pair: (pair[0].kw, -pair[0].quarter))
+    peaks = [(peak_of([subperiod.metered[zone]]), subperiod) for subperiod, zone, _ in band.parts]
+    peak, peaked = max(peaks, key=lambda pair: (pair[0].kw, -pair[0].quarter))
+    terms = peaked.terms
     own_rule = terms.rate.power_factor
     assert isinstance(own_rule, PeakAndEnergy)
-    price, unit = agreed_price(terms) if own_rule.peak_eur_mw is None else (own_rule.peak_eur_mw, "MW")
+    price, unit = agreed_price(peaked) if own_rule.peak_eur_mw is None else (own_rule.peak_eur_mw, "MW")
     size = terms.reservation.in_unit(whole_kw(peak.kw) if rule.whole_kw_peak else peak.kw, unit)
     distribution, mwh = _distribution_eur(band), band.kwh / 1000
     energy, less = rule.energy_eur_mwh, rule.transmission_eur_mwh

@@ -8,7 +8,7 @@ from gridbill.contracts.row_days import run_around
 from gridbill.contracts.terms import Terms
 from gridbill.rating.charges.billed_rk import BilledRk, billed_rk, priced_kw
 from gridbill.rating.past import Past
-from gridbill.rating.subperiod import Subperiod, peak_over
+from gridbill.rating.subperiod import Subperiod, peak_over, shared_peak_over
 from gridbill.tariffs.regimes import Trial
 from gridbill.wording.phrases import Phrase, Quarter, Wording
 
@@ -32,7 +32,7 @@ def trial_rk(month: Sequence[Subperiod], past: Past) -> BilledRk | None:
     rule, capacity = terms.trial, terms.rate.capacity
     assert rule is not None
     assert capacity is not None
-    peak = peak_over(on_trial)
+    peak = shared_peak_over(on_trial) if on_trial[-1].traction else peak_over(on_trial)
     kw, reasons = rule.peak_factor * peak.kw, _PEAK(factor=rule.peak_factor, kw=peak.kw, at=Quarter(peak.quarter))
     for other_kw, reason in (_floor(terms, rule, past), _ratchet(on_trial[0].terms, rule, past)):
         if other_kw:
@@ -46,7 +46,7 @@ def _floor(terms: Terms, rule: Trial, past: Past) -> tuple[Decimal, Phrase]:
     if rule.floor_is_earlier_rk and (kw := _rk_before_trial(terms, past)):
         return factor * kw, _EARLIER(factor=times, kw=kw)
     assert terms.rate.capacity is not None
-    kw = share_of_mrk(rule.floor_percent_of_mrk, terms.reservation.mrk_kw or ZERO, terms.rate.capacity)
+    kw = share_of_mrk(rule.floor_percent_of_mrk, terms.reservation.mrk_kw or ZERO, terms.rate.capacity, terms.decision)
     return factor * kw, _FLOOR(factor=times, percent=rule.floor_percent_of_mrk, kw=kw)
 
 

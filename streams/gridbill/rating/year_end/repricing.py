@@ -7,10 +7,14 @@ from gridbill.contracts.reservation import ZERO
 from gridbill.rating.charges.charge import Charge, merged
 from gridbill.wording.phrases import Phrase, Wording
 
-_DUE = Wording("repriced: {quantity} {unit} × {price} €", "prepočet: {quantity} {unit_sk} × {price} €")
+_DUE = Wording("repriced: {quantity} {unit} × {price} €", "prepočet: {quantity} {unit} × {price} €")
 _DIFFERENCE = Wording(
     "month by month, due {due} € − billed {paid} €", "po mesiacoch má byť {due} € − fakturované {paid} €"
 )
+
+
+def _unit(name: str) -> Phrase:
+    return Wording(name, name.replace("-month", "·mes."))()
 
 
 class Repricing(NamedTuple):
@@ -27,9 +31,6 @@ class Repricing(NamedTuple):
         due, paid = (sum((charge.amount for charge in charges), ZERO) for charges in (self.due, self.paid))
         if due <= paid:
             return None
-        steps = [
-            _DUE(quantity=each.quantity, unit=each.unit, unit_sk=each.unit.replace("month", "mes."), price=each.price)
-            for each in merged(self.due)
-        ]
+        steps = [_DUE(quantity=each.quantity, unit=_unit(each.unit), price=each.price) for each in merged(self.due)]
         working = (self.why, *self.basis, *steps, _DIFFERENCE(due=due, paid=paid))
         return Charge("true_up", due - paid, "EUR", Decimal(1), self.clause, working, self.due[-1].decision)
