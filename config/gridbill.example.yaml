@@ -1,6 +1,17 @@
 # gridbill's settings. Every one is optional: remove the # in front of a line to set it.
-# The values shown are the defaults, except in tariffs_dir and in the indented groups, which are examples.
+# The values shown are the defaults, except in books, first_month, tariffs_dir and the indented groups, which are examples.
 # A variable such as GRIDBILL_KAFKA or GRIDBILL_ISSUER__IBAN goes over this file.
+
+# --- The books ---
+
+# The one file that holds readings, contracts and documents. With it, no Kafka is used.
+#books: books.sqlite
+
+# With manual, every document is a draft until `gridbill approve`. With auto, closing issues it.
+#approval: auto
+
+# Earlier months are history: they count in yearly rules and advice, but are never invoiced.
+#first_month: 2027-01
 
 # --- Invoices ---
 
@@ -31,7 +42,7 @@
 # A folder with your own price decisions, beside the shipped ones.
 #tariffs_dir: tariffs
 
-# Starts each series of the worker's document numbers.
+# Starts each series of document numbers.
 #number_prefix: GB
 
 # A month with more of its quarter-hours missing is held instead of billed.
@@ -48,7 +59,7 @@
 # Seconds without a reading before a point is reported as silent.
 #silence_s: 7200
 
-# --- The worker. `gridbill bill` needs none of this. ---
+# --- Kafka, where there are no books ---
 
 #kafka: 127.0.0.1:9092
 #kafka_security:
@@ -62,6 +73,9 @@
 #partitions: 4
 
 #data_dir: gridbill-data
+
+# --- The worker ---
+
 #http_host: 127.0.0.1
 #http_port: 8066
 #log_level: info

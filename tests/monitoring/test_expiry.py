@@ -43,6 +43,6 @@ async def test_warns_once_a_day_of_operators_in_use(caplog):
         return noon_ms + hour * 3_600_000
 
     with pytest.raises(asyncio.CancelledError):
-        await warn_of_expiry(lambda: partitions, world.rules.catalog, next_look, every_s=0)
+        await warn_of_expiry(lambda: partitions, world.rules, next_look, every_s=0)
     assert logged == [0, 1, 1, 1, 2, 2]
     assert all(text.startswith("enstra: decision 0316/2026/E expires on 2027-12-31") for text in caplog.messages)

@@ -77,8 +77,8 @@ def test_billing_goes_on_from_a_stored_sample(sample):
 def test_a_later_format_is_refused():
     with pytest.raises(UserError, match="upgrade"):
         journal.decode(b"\x02\x91\x06")
-    with pytest.raises(UserError, match="format 2"):
-        Partition(Snapshot({state.HEAD_KEY: msgspec.msgpack.encode([2, "anything"])}), 0, 1)
+    with pytest.raises(UserError, match="format 3"):
+        Partition(Snapshot({state.HEAD_KEY: msgspec.msgpack.encode([3, "anything"])}), 0, 1)
 
 
 if __name__ == "__main__":

@@ -80,6 +80,7 @@ class Owner:
                 world.publish(topic, message.to_json())
         for letter in effects.peer_messages:
             world.append(journal.partition_of(letter.point, world.count), letter)
+        world.replies += effects.replies
         world.faults += effects.faults
         if world.checkpoint_always or partition.needs_checkpoint:
             self.checkpoint()
@@ -112,7 +113,7 @@ class World:
         self.journals = [[] for _ in range(partitions)]
         self.changelogs = [[] for _ in range(partitions)]
         self.topics = {"alerts": [], "rejects": [], "notices": [], "invoices": []}
-        self.faults, self.writes, self.crash_at = [], 0, set()
+        self.faults, self.replies, self.writes, self.crash_at = [], [], 0, set()
         self._packer = Packer(partitions)
         self.owners = [Owner(self, number) for number in range(partitions)]
         self.adopt(rules or rulebook())

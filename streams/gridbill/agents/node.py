@@ -9,6 +9,7 @@ from faust.assignor import PartitionAssignor
 
 from gridbill.agents.processor import Processor
 from gridbill.billing.partition import Partition
+from gridbill.kafka.home import KafkaHome
 from gridbill.kafka.recent import Recent
 from gridbill.kafka.topics import topic_name
 from gridbill.settings.model import Settings
@@ -45,6 +46,7 @@ class Node:
         self._processor: Processor | None = None
         self._recent = Recent(settings)
         self.partition_count = 0
+        self.home = KafkaHome(settings)
 
     def attach(self, app: faust.App, processor: Processor, partition_count: int) -> None:
         self._app, self._processor = app, processor

@@ -21,6 +21,7 @@ from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
 from gridbill.settings.model import Settings
 from gridbill.stored import journal
+from gridbill.stored.state import encode
 
 PART = "journal"
 _IDLE_CHECKPOINT_S = 300
@@ -141,6 +142,10 @@ class Runner:
         for notice in effects.notices:
             log.warning("%s", notice.message)
             await outlet.publish("notices", notice.point, notice.to_json())
+        if effects.replies:
+            await outlet.delivered()  # Whoever asked may go on to read the rejects and alerts so far.
+        for reply in effects.replies:
+            await outlet.publish("replies", None, encode(reply))
         for message in effects.peer_messages:
             await outlet.journal(journal.partition_of(message.point, self._wiring.partitions), message)
         for point, error in effects.faults:

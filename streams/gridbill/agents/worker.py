@@ -3,7 +3,6 @@
 import asyncio
 import fcntl
 import logging
-import signal
 from collections.abc import Iterator
 from contextlib import AsyncExitStack, contextmanager, suppress
 from typing import Any
@@ -29,6 +28,7 @@ from gridbill.monitoring.expiry import warn_of_expiry
 from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
 from gridbill.settings.model import Settings
+from gridbill.stopping import stop_on_signal
 from gridbill.stored import journal
 from gridbill.web.server import serving
 
@@ -38,9 +38,7 @@ log = logging.getLogger(__name__)
 
 async def run_worker(settings: Settings, rules: Rulebook) -> None:
     """Returns on SIGTERM or SIGINT, within DRAIN_S; raises on anything unexpected."""
-    stopping = asyncio.Event()
-    for number in (signal.SIGTERM, signal.SIGINT):
-        asyncio.get_running_loop().add_signal_handler(number, stopping.set)
+    stopping = stop_on_signal()
     with _sole_use_of_data_dir(settings):
         work = asyncio.create_task(_work(settings, rules, stopping))
         await asyncio.wait([work, asyncio.create_task(stopping.wait())], return_when=asyncio.FIRST_COMPLETED)
@@ -80,7 +78,7 @@ async def _work(settings: Settings, rules: Rulebook, stopping: asyncio.Event) ->
         endless = (
             processor.run(),
             _run_faust(app, processor, settings, metrics),
-            warn_of_expiry(lambda: node.partitions, rules.catalog, clock.now_ms),
+            warn_of_expiry(lambda: node.partitions, rules, clock.now_ms),
         )
         parts = [intake, notifier, *map(asyncio.create_task, endless)]
         log.info("worker started: Kafka %s, http://%s:%s", settings.kafka, settings.http_host, settings.http_port)

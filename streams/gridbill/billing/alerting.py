@@ -22,6 +22,8 @@ from gridbill.rating.subperiod import Subperiod
 
 def check_alerts(portfolio: Portfolio, point: Point, live: LiveMonth, cause: int | None = None) -> None:
     """`cause` is the quarter whose reading prompted this."""
+    if portfolio.is_history(live.state):
+        return
     with contained(portfolio, point, live):
         linked = _linked_subperiods(portfolio, point, live)
         for watch in live.watches:

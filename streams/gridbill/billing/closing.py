@@ -1,56 +1,70 @@
-"""Closes a month into invoices, or a closed month's changes into corrections."""
+"""Closes a month into invoices, or a closed month's changes into corrections; or into drafts of either."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 
 from gridbill.billing.alerting import tell
+from gridbill.billing.drafts import clear_drafts, fingerprint, save_drafts
 from gridbill.billing.holds import contained, hold
+from gridbill.billing.issuing import issue
 from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.point_data import StoredPoint
+from gridbill.billing.owed import Reckoning
 from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.billing.retention import drop_time_ms
 from gridbill.contracts.terms import Unbillable
-from gridbill.invoicing.correction import billed_after, correction_for, differs_in_money, withdrawn
-from gridbill.invoicing.invoice import document_id, invoice_for
 from gridbill.invoicing.plausibility import Implausible
 from gridbill.invoicing.rater import Force, Rated, stray_readings
 from gridbill.messages import Invoice
-from gridbill.metering.calendar import Month, local_time
-from gridbill.stored import state
-from gridbill.stored.state import Closure, MonthState, key
-
-# A document to issue, and its customer's sum of documents once it is.
-Draft = tuple[Invoice, Invoice]
+from gridbill.stored.state import Closure
 
 
 def settle(
-    portfolio: Portfolio, point: Point, live: LiveMonth, *, force: bool = False, newest_tariffs: bool = False
-) -> int:
-    """Issue what the month owes, or hold it. Returns the number of documents."""
+    portfolio: Portfolio,
+    point: Point,
+    live: LiveMonth,
+    *,
+    force: bool = False,
+    newest_tariffs: bool = False,
+    approves: Callable[[str], bool] = lambda _: False,
+) -> list[Invoice]:
+    """Issue what the month owes, draft it or hold it. `approves` is asked with the fingerprint of the drafts."""
     stored = live.state
     stored.pending = False
     portfolio.changed_months.add(live)
+    clear_drafts(portfolio, live)
+    if portfolio.is_history(stored):
+        _mark_closed(portfolio, point, live)
+        _rest(portfolio, point, live)
+        return []
     with contained(portfolio, point, live):
+        reckoning = Reckoning(portfolio, point, stored, newest_tariffs)
         try:
-            rated = _rate(portfolio, point, live, force=force, newest_tariffs=newest_tariffs)
+            rated = _rate(reckoning, force=force)
         except Unbillable as cause:
             hold(portfolio, point, live, cause.reason, str(cause))
-            return 0
-        drafts = list(draft_documents(portfolio, point, live.month, stored, rated))
-        for watch in live.watches:
-            subperiods = [each for each in rated.subperiods if each.terms.contract.customer == watch.row.customer]
-            tell(portfolio, live, watch, subperiods, cause=None, closing=True)
-        _issue(portfolio, point, live, rated, drafts, newest_tariffs=newest_tariffs)
-        return len(drafts)
-    return 0
+            return []
+        owed = list(reckoning.documents(rated))
+        _tell_last(portfolio, point, live, rated)
+        stored.held = None
+        if newest_tariffs:
+            _pin_newest_tariffs(portfolio, live)
+        if owed and portfolio.needs_approval(stored) and not approves(fingerprint(owed)):
+            save_drafts(portfolio, point, live, owed)
+            return []
+        _mark_closed(portfolio, point, live)
+        issued = issue(portfolio, stored, owed)
+        stored.needs_approval = stored.needs_approval and not issued
+        _rest(portfolio, point, live)
+        return issued
+    return []
 
 
-def _rate(portfolio: Portfolio, point: Point, live: LiveMonth, *, force: bool, newest_tariffs: bool) -> Rated:
+def _rate(reckoning: Reckoning, *, force: bool) -> Rated:
     """Forcing accepts only what stands in the way, so that forcing a whole site does not loosen its sound months."""
-    stored, data = live.state, StoredPoint(portfolio, point)
-    rater, accepted = data.rater(stored, newest_tariffs=newest_tariffs), data.force_of(live.month)
+    stored = reckoning.stored
+    accepted = Force(stored.forced, stored.accepted_micro)
     while True:
         try:
-            rated = rater.rate(live.month, accepted)
+            rated = reckoning.rate(accepted)
             break
         except Unbillable as cause:
             if force and isinstance(cause, Implausible):
@@ -65,59 +79,34 @@ def _rate(portfolio: Portfolio, point: Point, live: LiveMonth, *, force: bool, n
     return rated
 
 
-def draft_documents(
-    portfolio: Portfolio, point: Point, month: Month, stored: MonthState, rated: Rated
-) -> Iterator[Draft]:
-    """Numbered as if issued now. Changes nothing."""
-    issued_on, count = local_time(portfolio.head.now_ms).date(), portfolio.head.documents
-    billed = {
-        who: Invoice.model_validate_json(json) for who, json in (stored.closure or Closure("", "")).billed.items()
-    }
-    bills = {bill.customer: bill for bill in rated.bills}
-    for customer in {**billed, **bills}:
-        number = f"{portfolio.rules.policy.number_prefix}{portfolio.partition + 1:02}-{count + 1:06}"
-        before = billed.get(customer)
-        if bill := bills.get(customer):
-            owed = invoice_for(bill, month, rated.series, rated.register_steps, number=number, issued_on=issued_on)
-        else:
-            owed = withdrawn(billed[customer]).model_copy(update={"issued_on": issued_on})
-        if before is None:
-            yield owed, owed
-        elif differs_in_money(before, owed):
-            new_id = document_id(point.id, customer, month, before.revision + 1)
-            yield correction_for(before, owed, document_id=new_id, number=number), billed_after(before, owed)
-        else:
-            continue
-        count += 1
-
-
-def _issue(
-    portfolio: Portfolio, point: Point, live: LiveMonth, rated: Rated, drafts: list[Draft], *, newest_tariffs: bool
-) -> None:
-    stored, head = live.state, portfolio.head
-    # Whatever can fail comes first, so that a number is never taken by a document that is not stored.
-    written = [(new, new.to_json(), total.model_dump_json(exclude={"load_curve"}).encode()) for new, total in drafts]
-    terms = [subperiod.terms for subperiod in rated.subperiods]
-    if stray := stray_readings(rated.series, terms):
+def _tell_last(portfolio: Portfolio, point: Point, live: LiveMonth, rated: Rated) -> None:
+    """No month closes with a penalty that had no alert, or with readings that nobody knows are unbilled."""
+    for watch in live.watches:
+        subperiods = [each for each in rated.subperiods if each.terms.contract.customer == watch.row.customer]
+        tell(portfolio, live, watch, subperiods, cause=None, closing=True)
+    stray = live.state.stray = stray_readings(rated.series, [subperiod.terms for subperiod in rated.subperiods])
+    if stray:
         message = f"{stray} readings fall on days with no contract, and are billed if one comes"
         portfolio.notify("readings_waiting", point, message, once_per=stray, month=live.month)
+
+
+def _pin_newest_tariffs(portfolio: Portfolio, live: LiveMonth) -> None:
+    if closure := live.state.closure:
+        newest = closure.tariff_rules = portfolio.head.rules
+        closure.later_pins = {customer: (newest, taxes) for customer, (_, taxes) in closure.later_pins.items()}
+        live.state.causes = list(dict.fromkeys([*live.state.causes, "rebill"]))
+
+
+def _mark_closed(portfolio: Portfolio, point: Point, live: LiveMonth) -> None:
+    stored, head, closed = live.state, portfolio.head, point.state.closed
     if stored.closure is None:
-        yearly = any(each.yearly for each in terms)
-        point.state.closed[stored.month] = drop_time_ms(head.now_ms, live.month, portfolio.rules.policy, yearly=yearly)
+        yearly = any(each.yearly for each in live.coverage.terms)
+        closed[stored.month] = drop_time_ms(head.now_ms, live.month, portfolio.rules.policy, yearly=yearly)
         stored.closure = Closure(head.rules, head.rules)
     # Not in the same breath: a document must stay until it has been sent.
-    point.state.closed[stored.month] = max(point.state.closed[stored.month], head.now_ms + 60_000)
-    if newest_tariffs:
-        stored.closure.tariff_rules = head.rules
-    for document, json, billed in written:
-        document_key = key(state.DOCUMENT, point.id, stored.month, document.id)
-        portfolio.store[document_key] = json
-        head.outbox.append(document_key)
-        head.documents += 1
-        stored.closure.billed[document.customer] = billed
-        stored.closure.documents.append(document.id)
-        portfolio.effects.issued.append(document)
-        if document.kind == "correction":
-            stored.closure.corrected_ms = head.now_ms
-    stored.held = None
+    closed[stored.month] = max(closed[stored.month], head.now_ms + 60_000)
+
+
+def _rest(portfolio: Portfolio, point: Point, live: LiveMonth) -> None:
+    live.state.held, live.state.causes = None, []
     portfolio.retire(point, live, keep=True)

@@ -1,13 +1,14 @@
-"""Applies a contract row."""
+"""Takes a contract row in, or out."""
 
 from gridbill.billing.alerting import check_alerts
 from gridbill.billing.coverage import contract_of, row_of, rows_in
 from gridbill.billing.dependents import add_follower, known_months, rests_on_history, send_news
+from gridbill.billing.drafts import clear_drafts
 from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.billing.schedule import current_month, open_if_covered, plan_wake
 from gridbill.contracts.admission import check_row
 from gridbill.contracts.terms import terms_in
-from gridbill.intake.rejects import reject_for
+from gridbill.intake.rejects import RESTORING, reject_for
 from gridbill.messages import Contract
 from gridbill.messages.reject import RejectReason
 from gridbill.metering.calendar import Month, month_named, month_of_day, months_between
@@ -32,6 +33,8 @@ def apply_contract(portfolio: Portfolio, origin: Origin, position: int, json: by
         place = origin.topic, origin.partition, position >> POSITION_BITS
         portfolio.effects.rejects.append(reject_for(place, f"row {position}", reason, message, json, contract.point))
 
+    if portfolio.head.restoring == "loading":
+        return refuse("restoring", RESTORING)
     if len(rows) > MAX_ROWS_PER_POINT or sum(len(each.json) for each in rows) > MAX_BYTES_PER_POINT:
         return refuse("too_large", f"point: would have over {MAX_ROWS_PER_POINT} rows or {MAX_BYTES_PER_POINT} bytes")
     if known and (month := _dropped_month_changed(known, rows)):
@@ -56,6 +59,19 @@ def apply_contract(portfolio: Portfolio, origin: Origin, position: int, json: by
     portfolio.changed_points.add(point)
     _link(portfolio, point, contract)
     _reopen(portfolio, point, contract, [*point.contracts, *filter(None, [replaced])])
+    _open_months(portfolio, point, contract)
+    return None
+
+
+def withdraw_row(portfolio: Portfolio, point: Point, row: ContractRow) -> Month | None:
+    """Or leave it, and return the month that it would change and that can no longer be corrected."""
+    rows, contracts = [other for other in point.state.rows if other is not row], point.contracts
+    if month := _dropped_month_changed(point, rows):
+        return month
+    point.state.rows, point.state.contract_ms = rows, portfolio.head.now_ms
+    portfolio.changed_points.add(point)
+    send_news(portfolio, point, [], point.state.followers)
+    _reopen(portfolio, point, contract_of(row.json), contracts)
     return None
 
 
@@ -63,7 +79,9 @@ def _dropped_month_changed(point: Point, rows: list[ContractRow]) -> Month | Non
     stored = point.state
     if not stored.dropped_through:
         return None
-    first = month_named(min(stored.first_month or stored.dropped_through, stored.rows[0].first_day[:7]))
+    first = month_named(
+        min([stored.first_month or stored.dropped_through, *(row.first_day[:7] for row in stored.rows[:1])])
+    )
     for month in months_between(first, month_named(stored.dropped_through)):
         before, after = (
             [(row.shape, row.customer, *days) for row, *days in rows_in(each, month)] for each in (stored.rows, rows)
@@ -84,17 +102,25 @@ def _link(portfolio: Portfolio, point: Point, contract: Contract) -> None:
 
 
 def _reopen(portfolio: Portfolio, point: Point, contract: Contract, old_and_new: list[Contract]) -> None:
-    stored, now, first = point.state, current_month(portfolio), month_of_day(contract.first_day)
+    first = month_of_day(contract.first_day)
+    rated = point.state.closed or any(live.state.drafted for live in point.months.values())
     # An earlier month may have been, or may now be, the last of a customer's year, which carries its true-up.
-    back = max(first.number - 1, 1) if stored.closed and rests_on_history(portfolio, old_and_new) else 1
+    back = max(first.number - 1, 1) if rated and rests_on_history(portfolio, old_and_new) else 1
     for month in known_months(point, since=first.plus(-back).name):
         live = portfolio.activate(point, month)
         portfolio.update_coverage(point, live)
-        portfolio.touch(live)
+        portfolio.touch(live, "contract")
+        if live.waiting:
+            live.state.held = None
+            clear_drafts(portfolio, live)
         if live.state.cells:
             check_alerts(portfolio, point, live)
     for live in point.months.values():
         portfolio.update_coverage(point, live)
+
+
+def _open_months(portfolio: Portfolio, point: Point, contract: Contract) -> None:
+    stored, now, first = point.state, current_month(portfolio), month_of_day(contract.first_day)
     # A metered point is billed from its first reading on. One that never sends any is billed from its first day.
     if _is_unmetered(portfolio, contract, first):
         for month in months_between(first, now):

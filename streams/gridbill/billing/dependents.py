@@ -37,7 +37,7 @@ def touch_later_months(portfolio: Portfolio, point: Point, month: Month) -> bool
     if not later or not rests_on_history(portfolio, point.contracts):
         return False
     for name in sorted(later):
-        portfolio.touch(portfolio.activate(point, month_named(name)))
+        portfolio.touch(portfolio.activate(point, month_named(name)), "earlier_month")
     return True
 
 
@@ -76,11 +76,12 @@ def take_news(portfolio: Portfolio, news: PeerNews) -> None:
             portfolio.store[key(state.PEER_MONTH, point.id, news.peer, news.month)] = encode(
                 (news.version, news.imports)
             )
-            changed.update({month} & set(known_months(point)))
+            if known is None or known[1] != news.imports:
+                changed.update({month} & set(known_months(point)))
             _forget_unused(portfolio, point, news.peer, news.month)
     for month in sorted(changed):
         live = portfolio.activate(point, month)
-        portfolio.touch(live)
+        portfolio.touch(live, "linked_point")
         check_alerts(portfolio, point, live)
         touch_later_months(portfolio, point, month)
     plan_wake(portfolio, point)

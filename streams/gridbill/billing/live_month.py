@@ -6,7 +6,7 @@ from gridbill.alerts.thresholds import Thresholds, thresholds_for
 from gridbill.billing.coverage import UNCOVERED, Account, Coverage, RowSpans
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import Month
-from gridbill.metering.cells import Cell
+from gridbill.metering.cells import Cell, spread_channels
 from gridbill.metering.month import Shelf
 from gridbill.metering.totals import Totals, zone_of
 from gridbill.stored.state import ContractRow, MonthState
@@ -59,6 +59,12 @@ class LiveMonth:
     @property
     def waiting(self) -> bool:
         return not self.coverage.covered and self.state.closure is None
+
+    @property
+    def can_rest(self) -> bool:
+        """Closed, with nothing left to do."""
+        state = self.state
+        return bool(state.closure) and not (state.pending or state.held or state.drafted)
 
     def follow(self, coverage: Coverage, rows: RowSpans, shelf: Shelf, policy: Policy) -> None:
         self.coverage = coverage
@@ -129,6 +135,7 @@ class LiveMonth:
             or zone_of(new, zones[slot]) != old_zone
             or (new[0] or 0) < (old[0] or 0)
             or (new[1] or 0) < (old[1] or 0)
+            or spread_channels(new)
         ):
             self._recount(shelf)
         self.watches[account].recount()

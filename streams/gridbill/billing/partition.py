@@ -11,14 +11,16 @@ A replay repeats effects under the same ids. A document leaves only from committ
 
 from bisect import bisect_left
 
-from gridbill.billing.commands import CommandQueue
+from gridbill.billing.commands.queue import CommandQueue
 from gridbill.billing.contracts import apply_contract
 from gridbill.billing.dependents import add_follower, take_news
 from gridbill.billing.effects import Effects
 from gridbill.billing.portfolio import Portfolio
 from gridbill.billing.readings import apply_readings
+from gridbill.billing.restoring import apply_restore
 from gridbill.billing.schedule import RATING_COST, attend, plan_wake
 from gridbill.invoicing.rulebook import digest_of
+from gridbill.metering.calendar import month_named
 from gridbill.stored import journal, state
 from gridbill.stored.state import Source, key
 from gridbill.stored.store import Snapshot, Store, StoreError
@@ -29,8 +31,8 @@ _MAX_UNSAVED_KEYS = 50_000
 
 
 class Partition:
-    def __init__(self, snapshot: Snapshot, number: int, count: int) -> None:
-        self.portfolio = Portfolio(Store(snapshot), number, count)
+    def __init__(self, snapshot: Snapshot, number: int, count: int, *, archives: bool = False) -> None:
+        self.portfolio = Portfolio(Store(snapshot), number, count, archives=archives)
         self._commands = CommandQueue(self.portfolio)
         for point in self.portfolio.points.values():
             plan_wake(self.portfolio, point)
@@ -69,6 +71,10 @@ class Partition:
                     self._commands.accept(record.origin, position, json)
             case journal.Rules():
                 self._adopt(record)
+            case journal.Restore():
+                apply_restore(portfolio, record)
+            case journal.Follow() | journal.PeerNews() if portfolio.head.restoring == "loading":
+                pass  # They are sent again when every partition is open.
             case journal.Follow():
                 add_follower(portfolio, record)
             case journal.PeerNews():
@@ -78,7 +84,15 @@ class Partition:
                 self._work()
             case journal.Nudge():
                 self._work()
-        effects, portfolio.effects = portfolio.effects, Effects()
+        return self._take_effects()
+
+    def carry_out_command(self) -> Effects:
+        """A portion of the first queued one, for a shell that has applied all input and so need not wait for time."""
+        self._commands.work(WORK_PER_RECORD)
+        return self._take_effects()
+
+    def _take_effects(self) -> Effects:
+        effects, self.portfolio.effects = self.portfolio.effects, Effects()
         return effects
 
     def checkpoint(self) -> dict[bytes, bytes | None]:
@@ -139,19 +153,22 @@ class Partition:
                 return
 
     def _adopt(self, rules: journal.Rules) -> None:
-        """New rules reach open and held months. Closed ones keep theirs until a re-bill."""
+        """New rules reach open, drafted and held months. Closed ones keep theirs until a re-bill."""
         portfolio, digest = self.portfolio, digest_of(rules.packed)
         portfolio.head.now_ms = max(portfolio.head.now_ms, rules.at_ms)
-        is_new = digest != portfolio.head.rules
+        is_new, was_first = digest != portfolio.head.rules, portfolio.rules.policy.first_month or ""
         if is_new:
             portfolio.store[key(state.RULES, digest)] = rules.packed
             portfolio.head.rules, portfolio.rules = digest, portfolio.rulebook(digest)
+        first_month = portfolio.rules.policy.first_month or ""
         for point in portfolio.points.values():
             # Unchanged rules still mean that a worker has started, perhaps with a mended program.
-            held = [live for live in point.months.values() if live.state.held]
-            for live in held:
+            unsettled = [live for live in point.months.values() if live.state.held or (is_new and live.state.drafted)]
+            no_more_history = [name for name in point.state.closed if first_month <= name < was_first]
+            unsettled += [portfolio.activate(point, month_named(name)) for name in no_more_history]
+            for live in unsettled:
                 portfolio.touch(live)
-            if is_new or held:
+            if is_new or unsettled:
                 for live in point.months.values():
                     portfolio.update_coverage(point, live)
                 plan_wake(portfolio, point)

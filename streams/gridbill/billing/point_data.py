@@ -16,7 +16,7 @@ from gridbill.metering.totals import Series
 from gridbill.rating.links import Peer
 from gridbill.rating.subperiod import Subperiod
 from gridbill.stored import state
-from gridbill.stored.state import MonthState, Summary, key
+from gridbill.stored.state import MonthState, Pins, Summary, key
 
 Summaries = dict[str, list[Summary]]
 PeerMonth = tuple[int, bytes]  # version, packed imports
@@ -66,9 +66,8 @@ class StoredPoint:
             return None
         return [Subperiod(each, part.metered, part.filled) for each, part in zip(terms, parts, strict=True)]
 
-    def rater(self, stored: MonthState, *, newest_tariffs: bool = False) -> Rater:
+    def rater(self, stored: MonthState, pins: Pins | None = None) -> Rater:
         """A closed month is rated by the tariffs and taxes that it closed under."""
         portfolio = self.portfolio
-        catalog = portfolio.rules.catalog if newest_tariffs else portfolio.catalog_for(stored)
-        taxes = (portfolio.rulebook(stored.closure.tax_rules) if stored.closure else portfolio.rules).taxes
-        return Rater(self, catalog, taxes, portfolio.rules.policy)
+        tariffs, taxes = map(portfolio.rulebook, pins or portfolio.pins(stored))
+        return Rater(self, tariffs.catalog, taxes.taxes, portfolio.rules.policy)

@@ -19,14 +19,12 @@ from gridbill.messages.notice import HoldReason, NoticeKind
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import Month, local_time, month_named
 from gridbill.stored import state
-from gridbill.stored.state import Head, MonthState, PointState, encode, key
+from gridbill.stored.state import Cause, Head, MonthState, Pins, PointState, decode_month, decode_point, encode, key
 from gridbill.stored.store import Store
 from gridbill.tariffs.catalog import Catalog
 from gridbill.tariffs.taxes import Taxes
 
 NEVER_MS = 2**62
-_decode_point = msgspec.msgpack.Decoder(PointState).decode
-_decode_month = msgspec.msgpack.Decoder(MonthState).decode
 
 
 class Point:
@@ -51,7 +49,9 @@ class Point:
 
 
 class Portfolio:
-    def __init__(self, store: Store, partition: int, partitions: int) -> None:
+    def __init__(self, store: Store, partition: int, partitions: int, *, archives: bool = False) -> None:
+        """With `archives`, a month that can no longer be corrected keeps its readings and documents."""
+        self.archives = archives
         self.store = store
         self.partition = partition
         self.partitions = partitions
@@ -66,18 +66,24 @@ class Portfolio:
         self._rulebooks = {"": Rulebook(Catalog({}), Taxes(), Policy())}
         self.head = self._read_head()
         self.rules = self.rulebook(self.head.rules)
-        for _, value in store.checkpointed(key(state.POINT)):
-            point = Point(_decode_point(value))
+        if self.head.restoring != "loading":
+            self.load_points()
+
+    def load_points(self) -> None:
+        for value in self.store.scan(key(state.POINT)):
+            point = Point(decode_point(value))
             self.points[point.id] = point
-        for _, value in store.checkpointed(key(state.ACTIVE_MONTH)):
-            stored = _decode_month(value)
+        for value in self.store.scan(key(state.ACTIVE_MONTH)):
+            stored = decode_month(value)
             self._attach(self.points[stored.point], stored)
 
     def _read_head(self) -> Head:
         stored = self.store.get(state.HEAD_KEY)
-        if stored and (found := msgspec.msgpack.decode(stored)[0]) != state.FORMAT:
+        if stored and (found := msgspec.msgpack.decode(stored)[0]) not in state.READABLE_FORMATS:
             raise UserError(f"the stored state has format {found}, which this gridbill cannot read: upgrade")
-        return msgspec.msgpack.decode(stored, type=Head) if stored else Head()
+        head = msgspec.msgpack.decode(stored, type=Head) if stored else Head()
+        head.format = state.FORMAT
+        return head
 
     def checkpoint(self) -> dict[bytes, bytes | None]:
         """Everything that changed since the last checkpoint."""
@@ -97,8 +103,23 @@ class Portfolio:
             self._rulebooks[digest] = unpack(self.store.get(key(state.RULES, digest)) or b"")
         return self._rulebooks[digest]
 
+    def pins(self, stored: MonthState, customer: str | None = None) -> Pins:
+        """Whoever has been billed keeps the rules of that invoice. With no `customer`: the first who was."""
+        closure = stored.closure
+        pinned = closure.pins_of(customer or next(iter(closure.billed), "")) if closure else None
+        return pinned or (self.head.rules, self.head.rules)
+
     def catalog_for(self, stored: MonthState) -> Catalog:
-        return (self.rulebook(stored.closure.tariff_rules) if stored.closure else self.rules).catalog
+        return self.rulebook(self.pins(stored)[0]).catalog
+
+    def is_history(self, stored: MonthState) -> bool:
+        """Before `first_month`, unless it was invoiced before that was set."""
+        return stored.month < (self.rules.policy.first_month or "") and not (
+            stored.closure and stored.closure.documents
+        )
+
+    def needs_approval(self, stored: MonthState) -> bool:
+        return self.rules.policy.approval == "manual" or self.head.unconfirmed or stored.needs_approval
 
     def point(self, point_id: str) -> Point:
         if (point := self.points.get(point_id)) is None:
@@ -111,7 +132,7 @@ class Portfolio:
         if live := point.months.get(month.name):
             return live.state
         value = self.store.get(key(state.RESTING_MONTH, point.id, month.name))
-        return _decode_month(value) if value else None
+        return decode_month(value) if value else None
 
     def is_dropped(self, point: Point, month: Month) -> bool:
         known = month.name in point.months or month.name in point.state.closed
@@ -135,8 +156,8 @@ class Portfolio:
         return live
 
     def update_coverage(self, point: Point, live: LiveMonth) -> None:
-        rows, closure, policy = rows_in(point.state.rows, live.month), live.state.closure, self.rules.policy
-        rules = (self.head.rules, closure and closure.tariff_rules)
+        rows, policy = rows_in(point.state.rows, live.month), self.rules.policy
+        rules = (self.head.rules, self.pins(live.state)[0])
         coverage = self._coverages.get(rows, live.month, self.catalog_for(live.state), policy, rules)
         mark = live.state.coverage_mark
         live.follow(coverage, rows, self.store, policy)
@@ -159,8 +180,10 @@ class Portfolio:
             for block_key in live.state.block_keys():
                 del self.store[block_key]
 
-    def touch(self, live: LiveMonth) -> None:
+    def touch(self, live: LiveMonth, cause: Cause | None = None) -> None:
         """The month's bill may have changed."""
+        if cause and live.state.closure and cause not in live.state.causes:
+            live.state.causes.append(cause)
         live.state.pending, live.state.changed_ms = True, self.head.now_ms
         self.changed_months.add(live)
 

@@ -8,10 +8,11 @@ from gridbill.billing.live_month import REVISED, STORED, UNCHANGED, LiveMonth
 from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.billing.schedule import plan_wake
 from gridbill.billing.silence import end_silence
-from gridbill.intake.rejects import reject_for
+from gridbill.intake.rejects import RESTORING, reject_for
 from gridbill.messages.reject import RejectReason
 from gridbill.metering.calendar import Month, month_of
 from gridbill.metering.cells import Row, fields_of
+from gridbill.metering.register_steps import with_step
 from gridbill.stored.journal import POSITION_BITS, Origin, Readings
 
 
@@ -60,6 +61,10 @@ def apply_readings(portfolio: Portfolio, pack: Readings, first_new: int) -> None
         elif outcome != STORED:
             check_alerts(portfolio, points[point_id], live, quarter)
 
+    for position, point_id, step in pack.steps:
+        if rows and position >= rows[0][0] and (point := points.get(point_id)):
+            point.state.register_steps = with_step(point.state.register_steps, step)
+            portfolio.changed_points.add(point)
     # Once a pack, not once a reading: a resent day would otherwise be rated 96 times.
     for live, quarter in revised.items():
         check_alerts(portfolio, points[live.state.point], live, quarter)
@@ -73,6 +78,8 @@ def apply_readings(portfolio: Portfolio, pack: Readings, first_new: int) -> None
 
 def _admit(portfolio: Portfolio, point_id: str, month: Month, *, has_room: bool) -> LiveMonth:
     policy, known = portfolio.rules.policy, point_id in portfolio.points
+    if portfolio.head.restoring == "loading":
+        raise _Refused("restoring", RESTORING)
     full = _Refused("too_many_waiting", "point: has no contract for this month, and too many readings wait for one")
     if not known and (not has_room or len(portfolio.waiting) >= policy.max_waiting_months):
         raise full
@@ -112,6 +119,8 @@ def _after_changes(portfolio: Portfolio, changed: dict[LiveMonth, int]) -> None:
         may_wake_sooner = not stored.pending
         stored.pending = True
         stored.heard_ms = stored.changed_ms = now_ms
+        if stored.closure:
+            portfolio.touch(live, "readings")
         if cold.followers:
             send_news(portfolio, point, [live.month], cold.followers)
         if cold.peers:
@@ -146,6 +155,6 @@ def _after_repeats(portfolio: Portfolio, repeated: dict[LiveMonth, int]) -> None
         live.state.heard_ms = portfolio.head.now_ms
         portfolio.changed_months.add(live)
         end_silence(portfolio, point, quarter)
-        if live.state.closure and not live.state.pending and not live.state.held:
+        if live.can_rest:
             portfolio.retire(point, live, keep=True)
         plan_wake(portfolio, point)

@@ -1,4 +1,4 @@
-"""Drops closed months when their time for corrections is over, which bounds the state."""
+"""Drops closed months when their time for corrections is over. On Kafka that bounds the state."""
 
 from contextlib import suppress
 from datetime import timedelta
@@ -27,11 +27,14 @@ def drop(portfolio: Portfolio, point: Point, month: Month) -> None:
     live, store = portfolio.activate(point, month), portfolio.store
     with contained(portfolio, point, live), suppress(Unbillable):
         _remember(portfolio, point, live)
-    for document in live.state.closure.documents if live.state.closure else ():
-        del store[key(state.DOCUMENT, point.id, month.name, document)]
+    if portfolio.archives:
+        point.state.archived.append(month.name)
+    else:
+        for document in live.state.closure.documents if live.state.closure else ():
+            del store[key(state.DOCUMENT, point.id, month.name, document)]
     for peer in point.state.peers:
         del store[key(state.PEER_MONTH, point.id, peer, month.name)]
-    portfolio.retire(point, live, keep=False)
+    portfolio.retire(point, live, keep=portfolio.archives)
     del point.state.closed[month.name]
     point.state.dropped_through = max(point.state.dropped_through, month.name)
 

@@ -6,6 +6,7 @@ off over readings that are already on their way.
 
 from gridbill.billing.closing import settle
 from gridbill.billing.coverage import rows_in
+from gridbill.billing.deadline import deadline_due_ms, report_deadline
 from gridbill.billing.live_month import LiveMonth
 from gridbill.billing.point_data import StoredPoint
 from gridbill.billing.portfolio import NEVER_MS, Point, Portfolio
@@ -27,7 +28,7 @@ def current_month(portfolio: Portfolio) -> Month:
 
 
 def plan_wake(portfolio: Portfolio, point: Point) -> None:
-    months = (month_due_ms(portfolio, point, live) for live in point.months.values())
+    months = (min(month_due_ms(portfolio, point, live), deadline_due_ms(live)) for live in point.months.values())
     portfolio.wake(
         point,
         min(
@@ -49,6 +50,9 @@ def attend(portfolio: Portfolio, point: Point) -> int:
     if silence_due_ms(portfolio, point) <= clock_ms:
         report_silence(portfolio, point)
         work += RATING_COST // 10
+    for live in point.months.values():
+        if deadline_due_ms(live) <= clock_ms:
+            report_deadline(portfolio, point, live)
     due = [live for _, live in sorted(point.months.items()) if month_due_ms(portfolio, point, live) <= clock_ms]
     expired = [name for name, drop_ms in _drop_times_ms(point).items() if drop_ms <= clock_ms]
     if due and due[0].waiting:
@@ -87,10 +91,17 @@ def month_due_ms(portfolio: Portfolio, point: Point, live: LiveMonth) -> int:
     )
 
 
+def is_ripe(portfolio: Portfolio, live: LiveMonth) -> bool:
+    """Whether the month has changes that only a wait for quiet keeps from being settled."""
+    stored, grace_ms = live.state, int(portfolio.rules.policy.grace_days * DAY_MS)
+    begun = stored.closure or stored.requested or live.month.end_ms + grace_ms <= portfolio.head.now_ms
+    return stored.pending and not live.waiting and bool(begun)
+
+
 def _drop_times_ms(point: Point) -> dict[str, int]:
     """A month that has accepted a change is corrected before it is dropped."""
-    months = point.months
-    return {name: at for name, at in point.state.closed.items() if name not in months or not months[name].state.pending}
+    busy = {name for name, live in point.months.items() if live.state.pending or live.state.drafted}
+    return {name: at for name, at in point.state.closed.items() if name not in busy}
 
 
 def _backfilled_ms(portfolio: Portfolio, point: Point) -> int:
@@ -146,7 +157,7 @@ def open_if_covered(portfolio: Portfolio, point: Point, month: Month) -> None:
 
 
 def _report_waiting(portfolio: Portfolio, point: Point, live: LiveMonth) -> None:
-    if not live.state.cells:
+    if not live.state.cells and not live.state.adjustments:
         portfolio.retire(point, live, keep=False)
         return
     live.state.pending = False

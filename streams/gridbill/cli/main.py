@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import io
 import os
 import sys
 from pathlib import Path
@@ -14,7 +15,10 @@ from gridbill.errors import UserError
 # Each module holds a function of its own name, or a Typer called `app` for a group.
 COMMANDS = (
     *("running.demo", "offline.init", "offline.bill", "offline.readings", "offline.advise", "offline.tariffs"),
-    *("month_end.send", "month_end.close", "month_end.rebill", "month_end.discard", "month_end.export"),
+    *("month_end.send", "month_end.status", "month_end.close", "month_end.drafts", "month_end.approve"),
+    "month_end.export",
+    *("mending.cancel", "mending.adjust", "mending.contracts", "mending.withdraw", "mending.rebill", "mending.discard"),
+    *("safekeeping.backup", "safekeeping.restore", "safekeeping.current", "safekeeping.audit", "safekeeping.metered"),
     *("running.broker", "running.worker", "running.tail", "running.notify", "running.simulate"),
 )
 
@@ -57,6 +61,9 @@ for _path in COMMANDS:
 def run() -> None:
     # Readings are millions of short-lived tuples in no cycle; at its default the collector walks them again and again.
     gc.set_threshold(200_000, 20, 100)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Redirected on Windows, it would have a code page with no €, × or φ.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         app(prog_name="gridbill")
     except UserError as error:

@@ -17,4 +17,23 @@ def checked_month(text: str) -> str:
 
 MonthArgument = Annotated[str, typer.Argument(metavar="YYYY-MM", parser=checked_month)]
 PointOption = Annotated[str | None, typer.Option(help="Only this point.")]
-WaitOption = Annotated[float, typer.Option(min=0, help="Seconds to wait for the workers' answer; 0 only queues it.")]
+OptionalMonthArgument = Annotated[str | None, typer.Argument(metavar="[YYYY-MM]", parser=checked_month)]
+WaitOption = Annotated[
+    float, typer.Option(min=0, help="On Kafka: seconds to wait for the workers' answer; 0 only queues it.")
+]
+PatienceOption = Annotated[float, typer.Option(min=1, help="On Kafka: seconds to wait for the workers' answer.")]
+ByOption = Annotated[str | None, typer.Option(metavar="NAME", help="Who does it, for the record. Default: your login.")]
+ReasonOption = Annotated[str, typer.Option(metavar="TEXT", help="Printed on the document, as you write it.")]
+JsonLinesOption = Annotated[bool, typer.Option("--json", help="Print JSON Lines.")]
+
+
+def named_points(point: str | None) -> list[str]:
+    """For a question, in which none means every point."""
+    from pydantic import TypeAdapter, ValidationError
+
+    from gridbill.messages.base import Id, explain
+
+    try:
+        return [] if point is None else [TypeAdapter(Id).validate_python(point)]
+    except ValidationError as error:
+        raise typer.BadParameter(f"--point: {explain(error)}") from None

@@ -45,8 +45,9 @@ async def _with_progress(settings: Settings, producer: Any, park: Park, month: M
         end, loop = month.first_quarter + month.slots, asyncio.get_running_loop()
         began_s = loop.time()
         for first in range(month.first_quarter, end, _QUARTERS_PER_STEP):
-            sent = await send_rows(settings, producer, park.rows(range(first, min(first + _QUARTERS_PER_STEP, end))))
-            progress.update(task, advance=sent, description=f"{start_of(first):%d %b %Y}")
+            quarters = range(first, min(first + _QUARTERS_PER_STEP, end))
+            await send_rows(settings, producer, park.rows(quarters))
+            progress.update(task, advance=len(quarters) * len(park.points), description=f"{start_of(first):%d %b %Y}")
             await asyncio.sleep(began_s + _STREAM_S * (first - month.first_quarter) / month.slots - loop.time())
         progress.update(task, description="Closing the month")
         invoices = await _invoices(settings, len(park.points))

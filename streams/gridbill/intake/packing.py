@@ -14,6 +14,7 @@ from gridbill.messages import Command, Contract, Reading, Reject
 from gridbill.messages.reject import RejectReason
 from gridbill.metering.calendar import QUARTER_MS, quarter_of
 from gridbill.metering.cells import rows_of
+from gridbill.metering.register_steps import RegisterStep, step_of
 from gridbill.stored import journal
 from gridbill.stored.journal import POSITION_BITS, Origin, partition_of
 
@@ -26,6 +27,7 @@ _SPREAD_ROWS_PER_PORTION = 20_000
 # Both keep a journal record under Kafka's default limit of 1 MiB, even with the longest ids.
 _ROWS_PER_PACK = 2500
 _BYTES_PER_PACK = 200_000
+_Steps = dict[int, RegisterStep]  # by the position of their first row
 
 
 class InputRecord(Protocol):
@@ -78,19 +80,20 @@ class Packer:
         rejects: list[Reject] = []
         latest = (batch.now_ms + FUTURE_TOLERANCE_MS) // QUARTER_MS
         route, careful_rows = self._quick.route, 0
+        steps: _Steps = {}
         for record in batch.records:
             if route(record.value, record.offset << POSITION_BITS, latest, routed):
                 continue
-            for found in _careful_readings(batch.place(record), record.value, latest):
+            for found in _careful_readings(batch.place(record), record.value, latest, steps):
                 if isinstance(found, Reject):
                     rejects.append(found)
                 else:
                     routed[partition_of(found[0][1], self._partitions)] += found
                 careful_rows += 1 if isinstance(found, Reject) else len(found)
                 if careful_rows > _SPREAD_ROWS_PER_PORTION:
-                    yield _portion(batch, routed, rejects)
+                    yield _portion(batch, routed, rejects, steps)
                     routed, rejects, careful_rows = [[] for _ in routed], [], 0
-        yield _portion(batch, routed, rejects)
+        yield _portion(batch, routed, rejects, steps)
 
     def _messages(self, kind: InputKind, batch: _Batch) -> Packed:
         routed: list[list[tuple[int, bytes]]] = [[] for _ in range(self._partitions)]
@@ -116,7 +119,7 @@ class Packer:
         )
 
 
-def _careful_readings(place: Place, value: bytes | None, latest: int) -> Iterator[list[Row] | Reject]:
+def _careful_readings(place: Place, value: bytes | None, latest: int, steps: _Steps) -> Iterator[list[Row] | Reject]:
     # Positions must come out the same when the record is read again later, so a refused element takes its own.
     first = position = place[2] << POSITION_BITS
     for index, reading in validate(Reading, place, value):
@@ -132,6 +135,8 @@ def _careful_readings(place: Place, value: bytes | None, latest: int) -> Iterato
         if quarter_of(reading.start) + count - 1 > latest:
             yield _refused(place, index, reading, "future", f"{'end' if count > 1 else 'start'}: is in the future")
         else:
+            if register_step := step_of(reading):
+                steps[position] = register_step
             yield [(position + step, *row) for step, row in enumerate(rows_of(reading))]
         position += count
 
@@ -141,12 +146,16 @@ def _refused(place: Place, index: int, reading: Reading, reason: RejectReason, m
     return reject_for(place, index, reason, message, payload, reading.point)
 
 
-def _portion(batch: _Batch, routed: list[list[Row]], rejects: list[Reject]) -> Packed:
+def _portion(batch: _Batch, routed: list[list[Row]], rejects: list[Reject], steps: _Steps) -> Packed:
     records: list[list[journal.Record]] = []
     for rows in routed:
         packs = (rows[start : start + _ROWS_PER_PACK] for start in range(0, len(rows), _ROWS_PER_PACK))
-        records.append([journal.Readings(batch.origin(pack[0][0]), pack) for pack in packs])
+        records.append([journal.Readings(batch.origin(pack[0][0]), pack, _steps_in(pack, steps)) for pack in packs])
     return Packed(records, rejects)
+
+
+def _steps_in(pack: list[Row], steps: _Steps) -> list[tuple[int, str, RegisterStep]]:
+    return [(position, point, steps[position]) for position, point, *_ in pack if position in steps] if steps else []
 
 
 def _by_size(items: list[tuple[int, bytes]]) -> Iterator[list[tuple[int, bytes]]]:

@@ -4,6 +4,7 @@ from gridbill.messages import Reject
 from gridbill.messages.base import stable_id
 from gridbill.messages.reject import MAX_PAYLOAD_CHARACTERS, RejectReason
 
+RESTORING = "a restore has begun and not finished: run it again, then send this again"
 # Topic, partition, offset.
 Place = tuple[str, int, int]
 

@@ -1,7 +1,7 @@
 """Billing a finished set of contracts and readings, with no stream."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,8 +9,10 @@ from gridbill.contracts.admission import check_row
 from gridbill.contracts.terms import Terms, Unbillable, terms_in
 from gridbill.errors import UserError
 from gridbill.invoicing.invoice import invoice_for
+from gridbill.invoicing.numbers import stamped
 from gridbill.invoicing.rater import Force, Rater, active_imports, stray_readings
 from gridbill.invoicing.rulebook import Rulebook
+from gridbill.invoicing.tax_gaps import require_taxes
 from gridbill.messages import Contract, Invoice
 from gridbill.metering.calendar import Month
 from gridbill.metering.month import ReadingSet
@@ -34,14 +36,24 @@ class Remark:
 class Contracts:
     """Rows admitted as the stream admits them, in the order given."""
 
-    def __init__(self, rows: Iterable[Contract], catalog: Catalog, *, strict: bool = True) -> None:
-        self.by_point: dict[str, list[Contract]] = {}
+    def __init__(
+        self,
+        rows: Iterable[Contract],
+        catalog: Catalog,
+        *,
+        strict: bool = True,
+        earlier: Mapping[str, list[Contract]] | None = None,
+    ) -> None:
+        """`earlier` holds the rows that each point already has."""
+        self.by_point: dict[str, list[Contract]] = dict(earlier or {})
         self.sharing: dict[str, set[str]] = {}
         self.warnings: list[str] = []
         self.errors: list[str] = []
         for row in rows:
             known = {each.first_day: each for each in self.by_point.get(row.point, ())}
             replaced, others = known.pop(row.first_day, None), list(known.values())
+            if row == replaced:
+                continue
             verdict, place = check_row(row, others, catalog, replaces=replaced), f"{row.point} from {row.first_day}"
             self.errors += [f"{place}: {error}" for error in verdict.errors]
             self.warnings += [f"{place}: {warning}" for warning in verdict.warnings]
@@ -101,6 +113,8 @@ def bill_all(
     touched = {point: set(readings.months(point)) for point in readings.points()}
     issued: Counter[Month] = Counter()
     for month in sorted(set(months) or set().union(*touched.values())):
+        if not months and month.name < (rules.policy.first_month or ""):
+            continue
         for point in sorted(touched.keys() | rows.by_point.keys()):
             data = FileData(point, rows, readings, force)
             has_readings = month in touched.get(point, ())
@@ -110,12 +124,17 @@ def bill_all(
                     if has_readings:
                         yield Remark(point, month, "no contract covers its readings", unbilled=not data.contracts)
                     continue
+                # Nothing can be estimated for a point that is in no file: forcing would bill it 0 kWh.
+                if point not in touched and force and any(each.metered for each in terms):
+                    yield Remark(point, month, "is in no file, so no invoice", unbilled=False)
+                    continue
                 if not (has_readings or months or force) and all(each.metered for each in terms):
                     if not all(each.yearly for each in terms):
                         yield Remark(point, month, "has a contract but no readings, so no invoice", unbilled=False)
                     continue
                 rater = Rater(data, rules.catalog, rules.taxes, rules.policy)
                 rated = rater.rate(month, _ANYTHING if force else Force())
+                require_taxes(rated.bills, rules.taxes, rules.issuer)
             except Unbillable as held:
                 yield Remark(point, month, f"held: {held}", unbilled=has_readings or bool(months))
                 continue
@@ -126,4 +145,5 @@ def bill_all(
             for bill in rated.bills:
                 issued[month] += 1
                 number = f"{series_prefix}{month.year}{month.number:02}-{issued[month]:06}"
-                yield invoice_for(bill, month, rated.series, rated.register_steps, number=number, issued_on=issued_on)
+                invoice = invoice_for(bill, month, rated.series, rated.register_steps, number="", issued_on=issued_on)
+                yield stamped(invoice, number, issued_on, rules.issuer).model_copy(update={"calculated": True})

@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
 
+from gridbill.invoicing.adjustments import ADJUSTMENT
 from gridbill.invoicing.invoice import ZERO_EUR, total_of
 from gridbill.messages.invoice import Invoice, Line, VatShare
 from gridbill.wording.phrases import Cents, Wording
 
-_Price = tuple[str, str, Decimal, Decimal | None]
+_Price = tuple[str, str, Decimal, Decimal | None, str]
 _WITHDRAWN = Wording(
     "The customer is no longer billed for this period.", "Odberateľovi sa toto obdobie už nefakturuje."
 )().note("withdrawn")
@@ -32,20 +33,21 @@ def differs_in_money(billed: Invoice, owed: Invoice) -> bool:
     return any(by_code.values())
 
 
-def correction_for(billed: Invoice, owed: Invoice, *, document_id: str, number: str) -> Invoice:
+def correction_for(billed: Invoice, owed: Invoice, *, document_id: str) -> Invoice:
     """`billed` is the sum of all documents so far, under the first one's id and number and the last one's revision."""
     was, now = _by_price(billed.lines), _by_price(owed.lines)
     lines = [_line_difference(was.get(price), now.get(price)) for price in {**was, **now}]
     return owed.model_copy(
         update={
             "id": document_id,
-            "number": number,
             "kind": "correction",
             "revision": billed.revision + 1,
             "corrects": billed.id,
             "corrects_number": billed.number,
+            "replaces": None,
+            "replaces_number": None,
             "lines": tuple(line for line in lines if line.amount),
-            "vat_shares": _vat_differences(billed, owed),
+            "vat_shares": _vat_sums((-1, billed), (1, owed)),
             "net": owed.net - billed.net,
             "vat": owed.vat - billed.vat,
             "total": owed.total - billed.total,
@@ -65,10 +67,19 @@ def billed_after(billed: Invoice, owed: Invoice) -> Invoice:
     )
 
 
+def billed_with(billed: Invoice, correction: Invoice) -> Invoice:
+    """The new sum of documents, where only the correction itself is known."""
+    lines = tuple(line for line in _by_price([*billed.lines, *correction.lines]).values() if line.amount)
+    sums = {name: getattr(billed, name) + getattr(correction, name) for name in ("net", "vat", "total")}
+    vat_shares = _vat_sums((1, billed), (1, correction))
+    known = {"revision": correction.revision, "usage": correction.usage, "period": correction.period}
+    return billed.model_copy(update={"lines": lines, "vat_shares": vat_shares, **known, **sums})
+
+
 def _by_price(lines: Iterable[Line]) -> dict[_Price, Line]:
     found: dict[_Price, Line] = {}
     for line in lines:
-        price = line.code, line.unit, line.unit_price, line.vat_percent
+        price = line.code, line.unit, line.unit_price, line.vat_percent, line.description * (line.code == ADJUSTMENT)
         if twin := found.get(price):
             line = line.model_copy(
                 update={"quantity": twin.quantity + line.quantity, "amount": twin.amount + line.amount}
@@ -92,8 +103,9 @@ def _line_difference(was: Line | None, now: Line | None) -> Line:
     )
 
 
-def _vat_differences(billed: Invoice, owed: Invoice) -> tuple[VatShare, ...]:
-    signed = [(-1, share) for share in billed.vat_shares] + [(1, share) for share in owed.vat_shares]
+def _vat_sums(*documents: tuple[int, Invoice]) -> tuple[VatShare, ...]:
+    """Each document comes with its sign."""
+    signed = [(sign, share) for sign, document in documents for share in document.vat_shares]
     return tuple(
         VatShare(
             percent=percent,

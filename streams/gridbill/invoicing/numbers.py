@@ -1,11 +1,37 @@
-"""Document numbers, and the variable symbols that customers pay by."""
+"""What is fixed when a document is issued: its number, variable symbol, dates and issuer."""
 
 import re
 import zlib
+from datetime import date, timedelta
+
+from gridbill.messages import Invoice
+from gridbill.messages.issuer import Issuer
 
 _NUMBER = re.compile(r"(?P<prefix>.*?)(?P<series>[0-9]{0,18})-(?P<count>[0-9]{1,18})")
 _MONTHLY_SERIES = re.compile(r"F20(?P<year_month>[0-4][0-9]{3})-[0-9]+")
 _FIRST_OTHER_SERIES = 5000
+
+
+def document_number(prefix: str, series: str, partition: int, count: int) -> str:
+    return f"{prefix}{series}{partition + 1:02}-{count:06}"
+
+
+def stamped(document: Invoice, number: str, issued_on: date, issuer: Issuer | None) -> Invoice:
+    """With no number it is a draft."""
+    return document.model_copy(
+        update={
+            "number": number,
+            "issued_on": issued_on,
+            "issuer": issuer,
+            "due_on": issuer and issued_on + timedelta(days=issuer.due_days),
+            "variable_symbol": variable_symbol(number) if number else None,
+        }
+    )
+
+
+def last_issue_day(supplied_on: date) -> date:
+    """VAT act 222/2004, § 73: within 15 days of the supply."""
+    return supplied_on + timedelta(days=15)
 
 
 def variable_symbol(number: str) -> str:

@@ -1,44 +1,67 @@
-"""Sends a command and collects the answers of every partition."""
+"""Sends a command or a question, and collects what every partition says to it."""
 
 import time
 import uuid
+from collections.abc import AsyncGenerator
+from contextlib import aclosing
 
-from aiokafka import TopicPartition
+import msgspec
 
-from gridbill.errors import UserError
+from gridbill.billing.replies import Reply
+from gridbill.home.protocol import NoAnswerError
 from gridbill.kafka import clients
-from gridbill.kafka.allowances import pace_empty_fetches, safe_start, whole_fetch
-from gridbill.kafka.topics import INPUTS, ensure_topics, topic_name
+from gridbill.kafka.allowances import whole_fetch
+from gridbill.kafka.tail import reading_from_now
+from gridbill.kafka.topics import INPUTS, Role, ensure_topics, topic_name
 from gridbill.messages import Command, Notice
+from gridbill.messages.command import Question
 from gridbill.settings.model import Settings
 
+_STAYS_QUEUED = " The command stays queued and will be carried out; `gridbill tail notices` shows the result."
 
-async def give_order(settings: Settings, command: Command, wait_s: float) -> list[Notice]:
+
+async def give_command(settings: Settings, command: Command, wait_s: float) -> list[Notice]:
     """With `wait_s` 0, returns no answers as soon as the broker holds the command."""
-    command = command.model_copy(update={"id": uuid.uuid4().hex})
-    counts = await ensure_topics(settings, [*INPUTS, "notices"])
-    partitions = [TopicPartition(topic_name(settings, "notices"), number) for number in range(counts["notices"])]
-    async with clients.producer(settings) as producer, clients.consumer(settings) as reader:
-        pace_empty_fetches(reader)
-        reader.assign(partitions)
-        beginnings = await reader.beginning_offsets(partitions)
-        for partition, end in (await reader.end_offsets(partitions)).items():
-            reader.seek(partition, safe_start(end, beginnings[partition], end))
-        await producer.send_and_wait(topic_name(settings, "commands"), command.to_json())
-        answers: dict[str, Notice] = {}
+    answers: dict[str, Notice] = {}
+    async with aclosing(_exchange(settings, command, "notices", wait_s)) as values:
+        async for value in values:
+            notice = Notice.model_validate_json(value)
+            answers[notice.id] = notice
+            if notice.result and sum(bool(each.result) for each in answers.values()) == notice.result.partitions:
+                break
+    return list(answers.values())
+
+
+async def ask(settings: Settings, question: Question, wait_s: float) -> list[bytes]:
+    bodies: dict[tuple[int, int], bytes] = {}
+    counts: dict[int, int] = {}  # by partition, once its last reply has come
+    command = Command(command="ask", question=question)
+    async with aclosing(_exchange(settings, command, "replies", max(wait_s, 0.001))) as values:
+        async for value in values:
+            reply = msgspec.msgpack.decode(value, type=Reply)
+            if reply.body is None:
+                counts[reply.partition] = reply.index
+            else:
+                bodies[reply.partition, reply.index] = reply.body
+            if len(counts) == reply.partitions and len(bodies) == sum(counts.values()):
+                break
+    return list(bodies.values())
+
+
+async def _exchange(settings: Settings, command: Command, role: Role, wait_s: float) -> AsyncGenerator[bytes]:
+    """The records of `role` that name the command, until there has been none for `wait_s`."""
+    command_id = command.id or uuid.uuid4().hex
+    counts = await ensure_topics(settings, [*INPUTS, role])
+    async with clients.producer(settings) as producer, reading_from_now(settings, role, counts[role]) as reader:
+        value = command.model_copy(update={"id": command_id}).model_dump_json(exclude_defaults=True).encode()
+        await producer.send_and_wait(topic_name(settings, "commands"), value)
         deadline_s = time.monotonic() + wait_s
-        while wait_s and not _all_answered(list(answers.values())):
+        while wait_s:
             if time.monotonic() > deadline_s:
-                raise UserError(
-                    f"no full answer in {wait_s:g} s. Is a worker running? The command stays queued and will be "
-                    "carried out; `gridbill tail notices` shows the result."
-                )
+                queued = "" if command.command == "ask" else _STAYS_QUEUED
+                raise NoAnswerError(f"no full answer in {wait_s:g} s. Is a worker running?{queued}")
             for records in (await whole_fetch(reader, 200)).values():
-                notices = (Notice.model_validate_json(r.value) for r in records if str(command.id).encode() in r.value)
-                answers.update({notice.id: notice for notice in notices})
-        return list(answers.values())
-
-
-def _all_answered(notices: list[Notice]) -> bool:
-    results = [notice.result for notice in notices if notice.result]
-    return bool(results) and len({result.partition for result in results}) == results[0].partitions
+                for record in records:
+                    if command_id.encode() in (record.value or b""):
+                        yield record.value
+                        deadline_s = time.monotonic() + wait_s

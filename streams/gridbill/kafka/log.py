@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncGenerator, AsyncIterator
 from contextlib import asynccontextmanager
 from typing import Any
 
@@ -30,7 +30,7 @@ class SharedReader:
             yield self._consumer
 
 
-async def read_log(reader: Any, partition: TopicPartition, start: int | None = None) -> AsyncIterator[list[Any]]:
+async def read_log(reader: Any, partition: TopicPartition, start: int | None = None) -> AsyncGenerator[list[Any]]:
     """From `start`, or the log's beginning, to at least its end at the time of the call. One call at a time."""
     reader.assign([partition])
     beginning = (await reader.beginning_offsets([partition]))[partition]

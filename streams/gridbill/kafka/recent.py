@@ -14,11 +14,9 @@ from gridbill.kafka.log import OutsideLog, read_log
 from gridbill.kafka.topics import Role, partition_counts, topic_name
 from gridbill.settings.model import Settings
 from gridbill.web.problems import UnavailableError
-from gridbill.web.worker import Stamped
+from gridbill.web.worker import ALERTS_KEPT, REJECTS_KEPT, Stamped
 
 ALERTS_SEARCHED = 100_000  # records of the point's partition
-ALERTS_KEPT = 200
-REJECTS_KEPT = 50
 _POINTS_REMEMBERED = 100
 _READERS = 2
 

@@ -1,55 +1,60 @@
 """Puts contracts and readings on the input topics."""
 
 import asyncio
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, islice
 from typing import Any
 
 import msgspec
 
-from gridbill.kafka import clients
-from gridbill.kafka.topics import INPUTS, ensure_topics, topic_name
+from gridbill.kafka.topics import Role, topic_name
 from gridbill.messages import Contract
 from gridbill.metering.cells import Row, fields_of
+from gridbill.metering.register_steps import RegisterStep, spread_between
 from gridbill.settings.model import Settings
 
 _READINGS_PER_RECORD = 960
-_RECORDS_IN_FLIGHT = 32
+_RECORDS_IN_FLIGHT = 64
+# Topic, partition and offset.
+Landed = set[tuple[str, int, int]]
 
 
-async def send_all(
-    settings: Settings,
-    contracts: Sequence[Contract],
-    rows: Iterable[Row],
-    progress: Callable[[int], None] = lambda count: None,
-) -> int:
-    """Returns the number of quarter-hours, once the broker holds everything."""
-    await ensure_topics(settings, INPUTS)
-    async with clients.producer(settings) as producer:
-        await send_contracts(settings, producer, contracts)
-        return await send_rows(settings, producer, rows, progress)
+async def send_values(
+    settings: Settings, producer: Any, role: Role, values: Iterable[tuple[str | None, bytes]]
+) -> Landed:
+    """Each value with its point, if it has one. Returns once the broker holds them all."""
+    topic, remaining, landed = topic_name(settings, role), iter(values), Landed()
+    while some := list(islice(remaining, _RECORDS_IN_FLIGHT)):
+        sends = [await producer.send(topic, value, point.encode() if point else None) for point, value in some]
+        landed.update((each.topic, each.partition, each.offset) for each in await asyncio.gather(*sends))
+    return landed
 
 
-async def send_contracts(settings: Settings, producer: Any, contracts: Sequence[Contract]) -> None:
-    topic, deliveries = topic_name(settings, "contracts"), []
-    for contract in contracts:
-        value = contract.model_dump_json(exclude_defaults=True).encode()
-        deliveries.append(await producer.send(topic, value, contract.point.encode()))
-    await asyncio.gather(*deliveries)
+async def send_contracts(settings: Settings, producer: Any, contracts: Sequence[Contract]) -> Landed:
+    values = ((row.point, row.model_dump_json(exclude_defaults=True).encode()) for row in contracts)
+    return await send_values(settings, producer, "contracts", values)
 
 
 async def send_rows(
-    settings: Settings, producer: Any, rows: Iterable[Row], progress: Callable[[int], None] = lambda count: None
-) -> int:
-    topic, sent, deliveries = topic_name(settings, "readings"), 0, []
-    for point, own_rows in groupby(rows, key=lambda row: row[0]):
-        while chunk := list(islice(own_rows, _READINGS_PER_RECORD)):
-            value = msgspec.json.encode([fields for row in chunk for fields in fields_of(row)])
-            deliveries.append(await producer.send(topic, value, point.encode()))
-            sent += len(chunk)
-            progress(len(chunk))
-            if len(deliveries) >= _RECORDS_IN_FLIGHT:
-                await asyncio.gather(*deliveries)
-                deliveries.clear()
-    await asyncio.gather(*deliveries)
-    return sent
+    settings: Settings,
+    producer: Any,
+    rows: Iterable[Row],
+    progress: Callable[[int], None] = lambda count: None,
+    steps: Mapping[str, Sequence[RegisterStep]] | None = None,
+) -> Landed:
+    def values() -> Iterator[tuple[str, bytes]]:
+        for point, own_rows in groupby(rows, key=lambda row: row[0]):
+            starting = {step.first_quarter: step for step in (steps or {}).get(point, ())}
+            while chunk := list(islice(own_rows, _READINGS_PER_RECORD)):
+                yield (
+                    point,
+                    msgspec.json.encode([each for row in chunk for each in _messages(row, starting.get(row[1]))]),
+                )
+                progress(len(chunk))
+
+    return await send_values(settings, producer, "readings", values())
+
+
+def _messages(row: Row, step: RegisterStep | None) -> Sequence[Mapping[str, object]]:
+    messages = fields_of(row)
+    return [{**messages[0], "spread_between": spread_between(step)}, *messages[1:]] if step else messages

@@ -1,13 +1,15 @@
 """Reads an output topic from its start, each id once."""
 
 import asyncio
-from collections.abc import AsyncGenerator
+from collections.abc import AsyncGenerator, AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
 
 import msgspec
 from aiokafka import TopicPartition
 
 from gridbill.kafka import clients
-from gridbill.kafka.allowances import pace_empty_fetches, whole_fetch
+from gridbill.kafka.allowances import pace_empty_fetches, safe_start, whole_fetch
 from gridbill.kafka.topics import Role, partition_counts, topic_name
 from gridbill.settings.model import Settings
 
@@ -37,6 +39,19 @@ async def follow(settings: Settings, role: Role, *, to_end: bool) -> AsyncGenera
                 if record.value and (identity := _id_of(record.value)) not in seen:
                     seen.add(identity)
                     yield record.value
+
+
+@asynccontextmanager
+async def reading_from_now(settings: Settings, role: Role, partition_count: int) -> AsyncIterator[Any]:
+    """A consumer that will see all that is written from now on, and perhaps a little from before."""
+    partitions = [TopicPartition(topic_name(settings, role), number) for number in range(partition_count)]
+    async with clients.consumer(settings) as reader:
+        pace_empty_fetches(reader)
+        reader.assign(partitions)
+        beginnings = await reader.beginning_offsets(partitions)
+        for partition, end in (await reader.end_offsets(partitions)).items():
+            reader.seek(partition, safe_start(end, beginnings[partition], end))
+        yield reader
 
 
 def read_topic(settings: Settings, role: Role) -> list[bytes]:

@@ -28,6 +28,7 @@ Role = Literal[
     "changelog",
     "layout",
     "deliveries",
+    "replies",
 ]
 INPUTS: tuple[Literal["readings", "contracts", "commands"], ...] = ("contracts", "readings", "commands")
 
@@ -54,6 +55,8 @@ class TopicSpec:
 def topic_spec(settings: Settings, role: Role, partitions: int, replication: int) -> TopicSpec:
     for_ever = role in ("invoices", "layout", "changelog", "deliveries")
     configs = {"retention.ms": str(-1 if for_ever else settings.retention_days * DAY_MS)}
+    if role == "replies":
+        configs["retention.ms"] = str(DAY_MS)
     if role == "changelog":
         # The lag keeps a half-written checkpoint from replacing good values before the next owner has mended it.
         configs["cleanup.policy"] = "compact"
@@ -62,7 +65,7 @@ def topic_spec(settings: Settings, role: Role, partitions: int, replication: int
         configs["cleanup.policy"] = "compact"
     if replication > 2:
         configs["min.insync.replicas"] = "2"
-    single = role in ("contracts", "commands", "rejects", "notices", "layout", "deliveries")
+    single = role in ("contracts", "commands", "rejects", "notices", "layout", "deliveries", "replies")
     return TopicSpec(topic_name(settings, role), 1 if single else partitions, replication, configs)
 
 
@@ -112,7 +115,7 @@ async def settled_partitions(settings: Settings, counts: dict[Role, int], produc
         if first is None:
             await producer.send_and_wait(layout.topic, json.dumps({"partitions": counts["journal"]}).encode())
     partitions = int(json.loads(first)["partitions"])
-    way_out = "To scale past it, start a second installation under another topic_prefix (see docs/guarantees.md)."
+    way_out = "To change it, `gridbill backup`, and `gridbill restore` under another topic_prefix."
     for role in ("journal", "changelog"):
         if counts[role] != partitions:
             raise UserError(

@@ -9,7 +9,15 @@ from gridbill.messages.base import Message, MonthName
 from gridbill.messages.invoice import Invoice
 
 NoticeKind = Literal[
-    "month_held", "readings_waiting", "contract_warning", "rebill_preview", "command_held", "command_done"
+    "month_held",
+    "readings_waiting",
+    "contract_warning",
+    "deadline_near",
+    "input_lost",
+    "rebill_preview",
+    "command_held",
+    "command_refused",
+    "command_done",
 ]
 HoldReason = Literal["gaps", "implausible_reading", "no_decision", "contract", "linked_point", "taxes", "error"]
 
@@ -22,6 +30,7 @@ class CommandResult(Message):
     points: int = Field(description="Points that have the month")
     documents: int
     held: int
+    drafts: int = Field(0, description="Documents that now wait for approval")
 
 
 class Notice(Message):

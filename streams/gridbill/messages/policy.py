@@ -1,10 +1,11 @@
 """The operator's choices that shape alerts and invoices. They travel through the journal, so a replay sees the same."""
 
 from decimal import Decimal
+from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from gridbill.messages.base import Exact
+from gridbill.messages.base import Exact, MonthName
 
 
 class Policy(BaseModel):
@@ -33,3 +34,5 @@ class Policy(BaseModel):
     number_prefix: str = Field(
         "GB", pattern="^[A-Za-z0-9]{0,12}$", description="Starts each series of document numbers"
     )
+    approval: Literal["auto", "manual"] = Field("auto", description="With manual, documents are drafts until `approve`")
+    first_month: MonthName | None = Field(None, description="Earlier months are history: never invoiced or alerted")

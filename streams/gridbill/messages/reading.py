@@ -46,6 +46,15 @@ def _six_decimals(energy: Decimal) -> Decimal:
 
 Instant = Annotated[datetime, BeforeValidator(_parse_instant), AfterValidator(_on_the_quarter_hour)]
 Energy = Annotated[Exact, Field(ge=0, lt=MAX_ENERGY), AfterValidator(_six_decimals)]
+State = Annotated[Exact, Field(ge=0, lt=10**12), AfterValidator(_six_decimals)]
+
+
+class SpreadBetween(Input):
+    """The two readings of the import register, from `start` to `end`, whose difference was spread."""
+
+    end: Instant
+    start_kwh: State | None = None
+    end_kwh: State | None = None
 
 
 class Reading(Input):
@@ -66,6 +75,8 @@ class Reading(Input):
         None, description="For the step between two register readings: the energy is spread up to this time"
     )
     import_nt_kwh: Energy | None = Field(None, description="With `end`: the part of import_kwh drawn in the NT band")
+    spread: bool = Field(False, description="An even share of a longer span's energy: estimated, and never a peak")
+    spread_between: SpreadBetween | None = Field(None, description="For a type C invoice to print; it bills nothing")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -73,6 +84,8 @@ class Reading(Input):
             raise ValueError(f"no energy is reported: give at least one of {', '.join(CHANNELS)}")
         if self.end is not None and not timedelta(0) < self.end - self.start <= MAX_SPAN:
             raise ValueError(f"end: must be after start, by at most {MAX_SPAN.days} days")
+        if self.spread_between and self.spread_between.end <= self.start:
+            raise ValueError("spread_between.end: must be after start")
         if self.import_nt_kwh is not None:
             if self.end is None or self.end - self.start < timedelta(minutes=30):
                 raise ValueError("import_nt_kwh: needs an end at least two quarter-hours on; otherwise give band")

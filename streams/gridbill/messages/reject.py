@@ -19,6 +19,7 @@ RejectReason = Literal[
     "too_many_waiting",
     "month_dropped",
     "contract_limits",
+    "restoring",
     "internal_error",
 ]
 

@@ -80,7 +80,7 @@ def rows_of(reading: Reading) -> Iterator[Row]:
     """The reading as rows: one, or a longer span spread evenly."""
     first = quarter_of(reading.start)
     count = quarter_of(reading.end) - first if reading.end else 1
-    estimated, spread = reading.quality == "estimated", count > 1
+    estimated, spread = reading.quality == "estimated", count > 1 or reading.spread
     drawn, fed, inductive, capacitive, drawn_nt = (
         None if (energy := getattr(reading, name)) is None else to_micro(energy)
         for name in (*CHANNELS, "import_nt_kwh")

@@ -1,4 +1,4 @@
-"""When an operator runs out of price decisions."""
+"""When an operator runs out of price decisions, or of tax rates."""
 
 import asyncio
 import logging
@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping
 from datetime import date
 
 from gridbill.billing.partition import Partition
+from gridbill.invoicing.rulebook import Rulebook
+from gridbill.invoicing.tax_gaps import tax_warnings
 from gridbill.metering.calendar import DAY, local_time
 from gridbill.monitoring.census import count_in_turns
 from gridbill.settings.tariff_files import expiry_warnings
@@ -25,7 +27,7 @@ def first_uncovered_day(catalog: Catalog, operator: str, today: date) -> date:
 
 async def warn_of_expiry(
     partitions: Callable[[], Mapping[int, Partition]],
-    catalog: Catalog,
+    rules: Rulebook,
     now_ms: Callable[[], int],
     *,
     every_s: float = 60,
@@ -37,7 +39,10 @@ async def warn_of_expiry(
         today = local_time(at_ms).date()
         censuses = list((await count_in_turns(partitions().values(), at_ms)).values())
         operators = {operator for census in censuses for operator in census.running_contracts}
-        for warning in expiry_warnings(catalog, operators, today):
+        for warning in [
+            *expiry_warnings(rules.catalog, operators, today),
+            *tax_warnings(rules.taxes, rules.issuer, today),
+        ]:
             if logged_on.get(warning) != today:
                 logged_on[warning] = today
                 log.warning("%s", warning)

@@ -19,6 +19,7 @@ class Settings(BaseSettings, Policy):
         env_prefix="GRIDBILL_", env_nested_delimiter="__", env_ignore_empty=True, extra="forbid"
     )
 
+    books: Path | None = Field(None, description="The SQLite file that holds everything; with it, no Kafka is used")
     kafka: str = Field(
         "127.0.0.1:9092",
         pattern=r"^[^\s,/]+:[0-9]{1,5}(,[^\s,/]+:[0-9]{1,5})*$",

@@ -4,12 +4,13 @@ A record is one format byte and a MessagePack array. Fields may be added at the 
 """
 
 import zlib
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import msgspec
 
 from gridbill.errors import UserError
 from gridbill.metering.cells import Cell
+from gridbill.metering.register_steps import RegisterStep
 
 FORMAT = 1
 # A position orders everything that came from one input partition: the record's offset, then the item within it.
@@ -34,6 +35,7 @@ class Origin(msgspec.Struct, array_like=True, gc=False):
 class Readings(_Record, tag=1):
     origin: Origin
     rows: list[tuple[int, str, int, Cell]]  # position, point, quarter, cell
+    steps: list[tuple[int, str, RegisterStep]] = msgspec.field(default_factory=list)  # each at its first row's position
 
 
 class Contracts(_Record, tag=2):
@@ -81,7 +83,17 @@ class PeerNews(_Record, tag=8):
     imports: bytes
 
 
-Record: TypeAlias = Readings | Contracts | Commands | Mark | Rules | Nudge | Follow | PeerNews
+class Restore(_Record, tag=9):
+    """A part of a backup. Every partition gets each `step` before any gets the next."""
+
+    id: str
+    step: Literal["load", "open", "link"]
+    at_ms: int
+    series: str
+    entries: list[tuple[bytes, bytes]]  # keys and values of the state
+
+
+Record: TypeAlias = Readings | Contracts | Commands | Mark | Rules | Nudge | Follow | PeerNews | Restore
 _encode = msgspec.msgpack.Encoder().encode
 _decode = msgspec.msgpack.Decoder(Record).decode
 

@@ -1,20 +1,30 @@
 """What a partition stores, and under which keys. This is the stored format.
 
-Values are MessagePack arrays. A field may be added at the end, with a default; anything else needs a new FORMAT
-and a migration. Blocks of readings, under `r`, are laid out in metering/month.py.
+Values are MessagePack arrays. A field may be added at the end, with a default; anything else needs a migration.
+FORMAT rises with each release whose state an older one would misread.
+Blocks of readings, under `r`, are laid out in metering/month.py.
 """
+
+from typing import Literal
 
 import msgspec
 
 from gridbill.messages.notice import HoldReason
 from gridbill.messages.party import AlertKind
+from gridbill.messages.status import ActionKind, Concern
 from gridbill.metering.month import MonthReadings
 from gridbill.metering.register_steps import RegisterStep
 from gridbill.metering.totals import Totals
 
-FORMAT = 1
+FORMAT = 2
+READABLE_FORMATS = (1, 2)
 HEAD_KEY = b"h"
 POINT, ACTIVE_MONTH, RESTING_MONTH, DOCUMENT, PEER_MONTH, SUMMARIES, RULES = "p", "m", "z", "d", "x", "s", "u"
+DRAFTS, ACTIONS, READINGS = "w", "a", "r"
+
+Cause = Literal["readings", "contract", "linked_point", "earlier_month", "rebill"]
+RestoreStage = Literal["", "loading", "linking"]
+Pins = tuple[str, str]  # the digests of the rules whose tariffs, and whose taxes, a customer was billed by
 
 encode = msgspec.msgpack.Encoder().encode
 
@@ -22,6 +32,14 @@ encode = msgspec.msgpack.Encoder().encode
 def key(kind: str, *parts: str) -> bytes:
     """Ids are printable, so a zero byte can part them."""
     return (kind + "\0".join(parts)).encode()
+
+
+def point_of(stored_key: bytes) -> str | None:
+    """None for the keys that belong to the whole partition."""
+    kind, rest = stored_key[:1].decode(), stored_key[1:].partition(b"\0")[0].decode()
+    if stored_key == HEAD_KEY or kind == RULES:
+        return None
+    return rest[len("YYYY-MM") :] if kind == READINGS else rest
 
 
 class _Stored(msgspec.Struct, array_like=True, gc=False):
@@ -43,6 +61,8 @@ class QueuedCommand(_Stored):
     points: int = 0
     documents: int = 0
     held: int = 0
+    drafts: int = 0
+    replies: int = 0
 
 
 class Head(_Stored):
@@ -58,6 +78,10 @@ class Head(_Stored):
     commands: list[QueuedCommand] = []
     outbox: list[bytes] = []  # keys of documents that may not have reached their topic
     answers: list[bytes] = []  # notices that must follow those documents
+    restored: str = ""  # the id of the restore that filled it
+    restoring: RestoreStage = ""
+    series: str = ""  # a restore's letters, in its numbers and ids
+    unconfirmed: bool = False  # restored, and documents may have been issued since the backup
 
 
 class ContractRow(_Stored):
@@ -94,6 +118,36 @@ class PointState(_Stored):
     followers: list[str] = []
     peers: dict[str, PeerState] = {}
     register_steps: list[RegisterStep] = []
+    archived: list[str] = []  # dropped months whose readings and documents are kept all the same
+
+
+class Cancellation(_Stored):
+    """What a reissue stands in for."""
+
+    id: str
+    number: str
+    revision: int  # of the credit note
+    reason: str
+
+
+class Adjustment(_Stored):
+    id: str  # of its command
+    customer: str
+    cents: int
+    reason: str
+
+
+class StoredDraft(_Stored):
+    json: bytes
+    concerns: list[Concern]
+
+
+class StoredAction(_Stored):
+    at_ms: int
+    by: str | None
+    kind: ActionKind
+    month: str
+    detail: str
 
 
 class Closure(_Stored):
@@ -104,6 +158,12 @@ class Closure(_Stored):
     billed: dict[str, bytes] = {}  # customer: the sum of the documents so far, as an invoice
     documents: list[str] = []
     corrected_ms: int = 0
+    later_pins: dict[str, Pins] = {}  # by customer: of one whose invoice came after the month's closing
+    cancelled: dict[str, Cancellation] = {}  # by customer, until the reissue
+
+    def pins_of(self, customer: str) -> Pins | None:
+        """None for a customer who has not been billed, and so gets the rules of the day."""
+        return self.later_pins.get(customer, (self.tariff_rules, self.tax_rules)) if customer in self.billed else None
 
 
 class Told(_Stored):
@@ -132,6 +192,12 @@ class MonthState(MonthReadings, array_like=True, gc=False):
     held: tuple[HoldReason, str] | None = None
     holds: int = 0
     closure: Closure | None = None
+    drafted: str = ""  # the fingerprint of its drafts, while it has any
+    needs_approval: bool = False  # after a cancellation, whatever the setting
+    adjustments: list[Adjustment] = []
+    causes: list[Cause] = []  # of the next correction
+    stray: int = 0  # readings on days with no contract, as of its last rating
+    deadline_told: bool = False
 
 
 class Summary(_Stored):
@@ -139,3 +205,9 @@ class Summary(_Stored):
 
     metered: dict[int, Totals]
     filled: dict[int, Totals]
+
+
+decode_point = msgspec.msgpack.Decoder(PointState).decode
+decode_month = msgspec.msgpack.Decoder(MonthState).decode
+decode_drafts = msgspec.msgpack.Decoder(list[StoredDraft]).decode
+decode_actions = msgspec.msgpack.Decoder(list[StoredAction]).decode

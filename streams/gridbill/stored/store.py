@@ -27,6 +27,7 @@ class Store:
     def __delitem__(self, key: bytes) -> None:
         self.changes[key] = None
 
-    def checkpointed(self, prefix: bytes) -> Iterator[tuple[bytes, bytes]]:
-        """Keys with this prefix, as of the last checkpoint."""
-        return self._snapshot.scan(prefix)
+    def scan(self, prefix: bytes) -> Iterator[bytes]:
+        """The values of the keys with this prefix."""
+        yield from (value for key, value in self._snapshot.scan(prefix) if key not in self.changes)
+        yield from [value for key, value in self.changes.items() if value is not None and key.startswith(prefix)]

@@ -80,7 +80,7 @@ class MonthReader:
         if live := point.months.get(month.name):
             return live
         stored = portfolio.stored_month(point, month) or MonthState(point.id, month.name)
-        rows, rules = rows_in(point.state.rows, month), stored.closure and stored.closure.tariff_rules
+        rows, rules = rows_in(point.state.rows, month), portfolio.pins(stored)[0]
         coverage = self._coverages.get(rows, month, portfolio.catalog_for(stored), policy, rules)
         copy = LiveMonth(month, stored)
         copy.follow(self._in_use.setdefault(id(coverage), coverage), rows, portfolio.store, policy)

@@ -5,13 +5,20 @@ from typing import Protocol
 
 from gridbill.billing.partition import Partition
 from gridbill.billing.portfolio import Portfolio
+from gridbill.home.protocol import Home
 from gridbill.web.problems import UnavailableError
 
-# When Kafka took a record, in Unix milliseconds, and its value.
+# When the home took a record, in Unix milliseconds, and its value.
 Stamped = tuple[int, bytes]
+ALERTS_KEPT = 200
+REJECTS_KEPT = 50
 
 
 class Worker(Protocol):
+    @property
+    def home(self) -> Home:
+        """For whatever writes, or must come after all that was sent before it."""
+
     @property
     def partition_count(self) -> int:
         """Of the whole installation; 0 until Kafka has answered."""

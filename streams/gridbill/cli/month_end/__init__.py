@@ -1,1 +1,1 @@
-"""The clerk's commands, from the meter files to the documents."""
+"""A month's way from meter files to documents in the customers' hands."""

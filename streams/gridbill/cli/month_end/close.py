@@ -1,10 +1,11 @@
 """gridbill close"""
 
+import sys
 from typing import Annotated
 
 import typer
 
-from gridbill.cli.options import MonthArgument, PointOption, WaitOption
+from gridbill.cli.options import ByOption, MonthArgument, PointOption, WaitOption
 
 
 def close(
@@ -18,8 +19,15 @@ def close(
         ),
     ] = False,
     wait: WaitOption = 120,
+    by: ByOption = None,
 ) -> None:
-    """Close a month now, after all that was sent before."""
-    from gridbill.cli.month_end.answers import order
+    """Close a month now, after all that was sent before: into documents, or with manual approval into drafts."""
+    from gridbill.cli.answers import exit_if_held, give, require_points, summarise
 
-    order(wait, command="close", month=month, point=point, force=force)
+    outcome = give(wait, by, command="close", month=month, point=point, force=force)
+    require_points(outcome, "a contract or readings in")
+    summarise(outcome)
+    if force:
+        exit_if_held(outcome)
+    elif any(answer.reason in ("gaps", "implausible_reading") for answer in outcome.answers):
+        print("--force bills despite gaps, which it estimates, and implausible readings.", file=sys.stderr)

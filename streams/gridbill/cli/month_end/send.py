@@ -14,36 +14,36 @@ from gridbill.errors import UserError
 def send(
     readings: Annotated[list[Path] | None, typer.Argument(help="Meter files.")] = None,
     contracts: Annotated[Path | None, typer.Option(help="Contract rows: YAML, JSON, CSV or XLSX.")] = None,
+    wait: Annotated[
+        float, typer.Option(min=0, help="On Kafka: seconds to wait for running workers to say what it changed.")
+    ] = 30,
     *,
     file_options: FileOptions,
 ) -> None:
-    """Put contracts and readings on the input topics."""
+    """Store contracts and readings, and say what they changed."""
     from rich.console import Console
     from rich.progress import Progress
 
-    from gridbill.invoicing.calculator import Contracts
-    from gridbill.kafka.clients import run_client
-    from gridbill.kafka.send import send_all
+    from gridbill.cli.homes import at_home
+    from gridbill.cli.month_end.send_text import changes, remarks
+    from gridbill.home.protocol import Home
+    from gridbill.home.sending import Sending
     from gridbill.settings.loading import load_settings
     from gridbill.settings.tariff_files import load_catalog
-    from gridbill.wording.english import counted
 
     if not readings and not contracts:
         raise UserError("nothing to send: give meter files, --contracts FILE, or both")
     settings = load_settings()
     rows = load_contracts(contracts, file_options) if contracts else []
-    if rows:
-        # The workers decide: they know the earlier rows, and may have other decision files.
-        checked = Contracts(rows, load_catalog(settings.tariffs_dir), strict=False)
-        for error in checked.errors:
-            print(f"warning: {error}. Expect it in `gridbill tail rejects --to-end`.", file=sys.stderr)
-        for warning in checked.warnings:
-            print(f"warning: {warning}", file=sys.stderr)
-    loaded = load_readings(readings or [], file_options, rows)
-    with Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as progress:
-        task = progress.add_task("Sending", total=loaded.count)
-        sent = run_client(
-            settings, send_all(settings, rows, loaded.rows(), lambda count: progress.advance(task, count))
-        )
-    amounts = f"{counted(len(rows), 'contract row')}, {counted(sent, 'quarter-hour')}"
-    print(f"Sent to {settings.kafka}: {amounts}. `gridbill tail rejects --to-end` shows any refusals.", file=sys.stderr)
+
+    async def work(home: Home) -> None:
+        sending = await Sending.begin(home, rows, load_catalog(settings.tariffs_dir), wait)
+        await sending.add(load_readings(readings or [], file_options, sending.contracts))
+        with Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as progress:
+            task = progress.add_task("Sending", total=sending.readings.count)
+            rejects = await sending.finish(lambda count: progress.advance(task, count))
+        print(*remarks(sending, rejects), sep="\n", file=sys.stderr)
+        for line in changes(sending):
+            print(line)
+
+    at_home(work, settings)

@@ -24,7 +24,7 @@ def bill(
     *,
     file_options: FileOptions,
 ) -> None:
-    """Bill from files, with no broker: every month that the readings touch."""
+    """A calculator: price every month that the files touch. It stores and issues nothing; the books do."""
     from datetime import datetime
 
     from gridbill.invoicing.calculator import Contracts, Remark, bill_all

@@ -19,15 +19,12 @@ def tail(
     to_end: Annotated[bool, typer.Option("--to-end", help="Stop at the topic's present end.")] = False,
 ) -> None:
     """Print a topic from its start as JSON Lines, each id once."""
-    from gridbill.kafka.clients import run_client
-    from gridbill.kafka.tail import follow
-    from gridbill.settings.loading import load_settings
+    from gridbill.cli.homes import at_home
+    from gridbill.home.protocol import Home
 
-    settings = load_settings()
-
-    async def show() -> None:
-        async for value in follow(settings, topic.value, to_end=to_end):
+    async def show(home: Home) -> None:
+        async for value in home.follow(topic.value, to_end=to_end):
             sys.stdout.buffer.write(value + b"\n")
             sys.stdout.buffer.flush()
 
-    run_client(settings, show())
+    at_home(show)

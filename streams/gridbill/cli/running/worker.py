@@ -2,17 +2,20 @@
 
 import os
 import sys
+from typing import TYPE_CHECKING, NoReturn
 
+from gridbill.cli.posix import require_posix
 from gridbill.errors import UserError
+
+if TYPE_CHECKING:
+    from gridbill.invoicing.rulebook import Rulebook
+    from gridbill.settings.model import Settings
 
 
 def worker() -> None:
-    """Turn readings into alerts and invoices. Start more workers to scale out."""
+    """Raise alerts, close months by the clock, and serve the pages. On Kafka, start more workers to scale out."""
     import asyncio
-    import logging
 
-    from gridbill.agents.worker import run_worker
-    from gridbill.kafka.clients import BROKER_TROUBLE
     from gridbill.monitoring.logs import set_up_logging
     from gridbill.settings.loading import load_settings
     from gridbill.settings.rules import load_rulebook
@@ -20,6 +23,21 @@ def worker() -> None:
     settings = load_settings()
     rules = load_rulebook(settings)
     set_up_logging(settings.log_level)
+    if settings.books is None:
+        _run_on_kafka(settings, rules)
+    from gridbill.books.worker import run_worker
+
+    asyncio.run(run_worker(settings, settings.books, rules))
+
+
+def _run_on_kafka(settings: "Settings", rules: "Rulebook") -> NoReturn:
+    require_posix("a worker on Kafka", "faust", "fcntl")
+    import asyncio
+    import logging
+
+    from gridbill.agents.worker import run_worker
+    from gridbill.kafka.clients import BROKER_TROUBLE
+
     status = 1
     try:
         asyncio.new_event_loop().run_until_complete(run_worker(settings, rules))

@@ -1,0 +1,1 @@
+"""A whole installation as one file, out of either home and into either."""

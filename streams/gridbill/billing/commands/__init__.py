@@ -1,0 +1,1 @@
+"""The operator's commands and questions, carried out a point at a time."""

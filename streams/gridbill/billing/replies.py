@@ -1,0 +1,52 @@
+"""What a partition says to a question. Nothing here is stored."""
+
+import msgspec
+
+from gridbill.metering.cells import Cell
+from gridbill.stored.state import RestoreStage
+
+
+class Reply(msgspec.Struct, array_like=True):
+    """A partition numbers its replies from 0. The last has no body, and so tells how many came before it."""
+
+    command_id: str
+    partition: int
+    partitions: int
+    index: int
+    body: bytes | None
+
+
+class PartitionFacts(msgspec.Struct):
+    """About `home`."""
+
+    points: int
+    documents: int
+    restored: str
+    restoring: RestoreStage
+    series: str
+
+
+class PointMonths(msgspec.Struct):
+    """About `months`."""
+
+    known: list[str]
+    unfinished: list[str]
+    unconfirmed: bool
+
+
+class PointRows(msgspec.Struct):
+    """About `contracts`."""
+
+    point: str
+    rows: list[bytes]
+    closed: list[str]
+
+
+class MonthCells(msgspec.Struct):
+    """About `readings`."""
+
+    point: str
+    month: str
+    billed: bool
+    dropped: bool
+    cells: list[Cell | None]

@@ -1,0 +1,1 @@
+"""Backups, and what is kept for the record."""
