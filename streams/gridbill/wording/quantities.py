@@ -1,17 +1,46 @@
-"""A quantity as a reader needs it."""
+"""Quantities with no more decimals than a reader needs. Messages, UBL and tables keep them exact."""
 
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
+from typing import NamedTuple
 
 from gridbill.decimals import WIDE, plain
 
 _CENT = Decimal("0.01")
+_MOST_DECIMALS = 5
+_MEGA_UNITS = ("MW", "MVA")  # And those that start so, such as MWh, MVArh and MW-month.
 
 
-def shortest_quantity(quantity: Decimal, price: Decimal) -> Decimal:
-    """Three decimals, or as few more as it takes for quantity × price to give the same cents."""
+class Product(NamedTuple):
+    quantity: Decimal
+    unit: str
+    price: Decimal
 
-    def amount(of: Decimal) -> Decimal:
-        return WIDE.multiply(of, price).quantize(_CENT, ROUND_HALF_UP, WIDE)
 
-    rounded = (plain(quantity, decimals) for decimals in range(3, 12))
-    return next((each for each in rounded if each and amount(each) == amount(quantity)), quantity)
+def readable_product(quantity: Decimal, unit: str, price: Decimal) -> Product:
+    """Three to five decimals, as few as still multiply out to the same cents.
+
+    Where five are too few, 0.1666667 MW at 6,764 € becomes 166.667 kW at 6.764 €.
+    """
+    forms = [Product(quantity, unit, price)]
+    if unit.startswith(_MEGA_UNITS):
+        forms.append(Product(quantity.scaleb(3), f"k{unit[1:]}", plain(price.scaleb(-3), 15)))
+    # The nearest value comes first. At exactly half a cent, only its neighbour may give the amount.
+    for rounding in (ROUND_HALF_UP, ROUND_UP, ROUND_DOWN):
+        for form in forms:
+            for decimals in range(2 if unit == "EUR" else 3, _MOST_DECIMALS + 1):
+                short = plain(form.quantity.quantize(Decimal(1).scaleb(-decimals), rounding, WIDE))
+                if bool(short) == bool(quantity) and _cents(short, form.price) == _cents(quantity, price):
+                    return form._replace(quantity=short)
+    return forms[0]
+
+
+def readable_figure(value: Decimal) -> Decimal:
+    """For a step of a working. What is short stays exact, and so does a price of a kWh, such as 0.025907."""
+    exact = plain(value)
+    if exact == plain(value, _MOST_DECIMALS) or (exact == value and abs(value) < 1):
+        return exact
+    return plain(value, 3 if abs(value) >= 100 else 4 if abs(value) >= 1 else _MOST_DECIMALS)
+
+
+def _cents(quantity: Decimal, price: Decimal) -> Decimal:
+    return WIDE.multiply(quantity, price).quantize(_CENT, ROUND_HALF_UP, WIDE)

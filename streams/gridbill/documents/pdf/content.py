@@ -18,7 +18,7 @@ from gridbill.messages import Invoice
 from gridbill.messages.invoice import Line
 from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Party
-from gridbill.wording.quantities import shortest_quantity
+from gridbill.wording.quantities import readable_product
 
 Labelled = list[tuple[str, str]]
 
@@ -94,12 +94,12 @@ def _facts(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> Labelled
 
 def _line(line: Line, locale: DocumentLocale) -> dict[str, Any]:
     is_share_of_money = line.unit == "EUR"
-    quantity = shortest_quantity(line.quantity, line.unit_price)
+    quantity, unit, price = readable_product(line.quantity, line.unit, line.unit_price)
     shown = {
         "description": locale.description(line),
         "quantity": locale.number(quantity, least_places=2 if is_share_of_money else 0, most_places=12),
-        "unit": locale.unit(line.unit),
-        "unit_price": locale.percent(line.unit_price * 100) if is_share_of_money else locale.money(line.unit_price),
+        "unit": locale.unit(unit),
+        "unit_price": locale.percent(price * 100) if is_share_of_money else locale.money(price),
         "vat": "–" if line.vat_percent is None else locale.percent(line.vat_percent),
         "amount": locale.money(line.amount),
         "clause": locale.clause(line),
