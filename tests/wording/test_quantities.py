@@ -12,11 +12,12 @@ from gridbill.wording.quantities import readable_figure, readable_product
     [
         ("899.583333 kWh 0.06153", "899.583 kWh 0.06153"),
         ("789.041096 A-month 0.6909", "789.041 A-month 0.6909"),
-        # 1,127.33 €. Five decimals of a megawatt give 1,127.36 €.
-        ("0.1666667 MW-month 6764.00", "166.667 kW-month 6.764"),
+        # 1,127.33 €. Five decimals of a megawatt give 1,127.36 €, and three of a kilowatt 1,127.34 €.
+        ("0.1666667 MW-month 6764.00", "166.6667 kW-month 6.764"),
         # 3,620.65 €. Three decimals give 3,620.69 €.
         ("36.3586 kW 99.5818", "36.3586 kW 99.5818"),
-        ("14268.291692 EUR 0.0585", "14268.29 EUR 0.0585"),
+        ("4185.181875 EUR 0.0634", "4185.18 EUR 0.0634"),
+        ("0.899583 MWh 6.5008", "0.89958 MWh 6.5008"),
         # Exactly 27.525 €, which every quantity rounded to the nearest misses.
         ("0.333333333334 month 82.575", "0.3334 month 82.575"),
         ("-0.0000004 MWh 7.5", "-0.0004 kWh 0.0075"),

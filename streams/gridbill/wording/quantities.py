@@ -17,9 +17,9 @@ class Product(NamedTuple):
 
 
 def readable_product(quantity: Decimal, unit: str, price: Decimal) -> Product:
-    """Three to five decimals, as few as still multiply out to the same cents.
+    """At most five decimals, and enough of them to multiply out to the same cents.
 
-    Where five are too few, 0.1666667 MW at 6,764 € becomes 166.667 kW at 6.764 €.
+    Where five are too few, 0.1666667 MW at 6,764 € becomes 166.6667 kW at 6.764 €.
     """
     forms = [Product(quantity, unit, price)]
     if unit.startswith(_MEGA_UNITS):
@@ -27,7 +27,7 @@ def readable_product(quantity: Decimal, unit: str, price: Decimal) -> Product:
     # The nearest value comes first. At exactly half a cent, only its neighbour may give the amount.
     for rounding in (ROUND_HALF_UP, ROUND_UP, ROUND_DOWN):
         for form in forms:
-            for decimals in range(2 if unit == "EUR" else 3, _MOST_DECIMALS + 1):
+            for decimals in range(_least_decimals(form.unit), _MOST_DECIMALS + 1):
                 short = plain(form.quantity.quantize(Decimal(1).scaleb(-decimals), rounding, WIDE))
                 if bool(short) == bool(quantity) and _cents(short, form.price) == _cents(quantity, price):
                     return form._replace(quantity=short)
@@ -40,6 +40,11 @@ def readable_figure(value: Decimal) -> Decimal:
     if exact == plain(value, _MOST_DECIMALS) or (exact == value and abs(value) < 1):
         return exact
     return plain(value, 3 if abs(value) >= 100 else 4 if abs(value) >= 1 else _MOST_DECIMALS)
+
+
+def _least_decimals(unit: str) -> int:
+    """Fewer of a large unit would print one energy as 0.9 MWh on a cheap line and 0.8996 MWh on a dear one."""
+    return _MOST_DECIMALS if unit.startswith(_MEGA_UNITS) else 2 if unit == "EUR" else 3
 
 
 def _cents(quantity: Decimal, price: Decimal) -> Decimal:
