@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from gridbill.documents.details import Format
 from gridbill.documents.issued import is_draft, issuer_of, symbol_of
-from gridbill.documents.parties import issuer_warnings, party_warnings
+from gridbill.documents.parties import issuer_flaws, party_warnings
 from gridbill.documents.text import one_line
 from gridbill.messages import Invoice
 from gridbill.messages.issuer import Issuer
@@ -42,7 +42,7 @@ def _shared_symbols(invoices: Sequence[Invoice]) -> Iterator[str]:
 
 def _of_issuers(invoices: Sequence[Invoice], configured: Issuer) -> Iterator[str]:
     """A document keeps its issuer, so it may lack what the settings have by now."""
-    of_settings = issuer_warnings(configured)
+    of_settings = issuer_flaws(configured)
     for invoice in invoices:
-        for text in issuer_warnings(issuer_of(invoice, configured)):
+        for text in issuer_flaws(issuer_of(invoice, configured)):
             yield text if text in of_settings else f"when some of these were issued, the settings were at fault: {text}"

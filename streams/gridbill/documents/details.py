@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from typing import Literal
 
-from gridbill.documents.issued import is_draft, issuer_of, required_of_issuer
+from gridbill.documents.issued import is_draft, issuer_of, required_for
 from gridbill.documents.parties import ADDRESS, absent, fault_phrases, is_business
 from gridbill.documents.peppol import address_of
 from gridbill.documents.text import one_line
@@ -102,7 +102,7 @@ def is_net_only(invoice: Invoice) -> bool:
 
 
 def _issuer_problems(invoice: Invoice, issuer: Issuer, *, for_ubl: bool) -> Iterator[Phrase]:
-    if lacking := absent(issuer, required_of_issuer(invoice, issuer)):
+    if lacking := absent(issuer, required_for(invoice, issuer)):
         yield _ISSUER_LACKS(fields=", ".join(lacking))
     elif for_ubl and not address_of(issuer):
         yield _NO_ISSUER_ADDRESS()

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from gridbill.documents.parties import ADDRESS, gaps_filled
+from gridbill.documents.parties import gaps_filled, required_of_issuer
 from gridbill.invoicing.numbers import variable_symbol
 from gridbill.messages import Invoice
 from gridbill.messages.issuer import Issuer
@@ -13,19 +13,24 @@ def is_draft(invoice: Invoice) -> bool:
     return not invoice.number
 
 
+def is_from_format_1(invoice: Invoice) -> bool:
+    """Issued before documents fixed their variable symbol. Its customer has a PDF that a new copy should match."""
+    return not is_draft(invoice) and invoice.variable_symbol is None
+
+
 def issuer_of(invoice: Invoice, configured: Issuer, *, for_ubl: bool = False) -> Issuer:
     """The document's own. Only a detail without which the format cannot be written comes from the settings."""
     own = invoice.issuer
     if own is None:
         return configured
-    found = gaps_filled(own, configured, required_of_issuer(invoice, own), printable_too=for_ubl)
+    found = gaps_filled(own, configured, required_for(invoice, own), printable_too=for_ubl)
     if "iban" in found:
         found["bic"] = configured.bic  # It must be the bank of that account.
     return own.model_copy(update=found)
 
 
-def required_of_issuer(invoice: Invoice, issuer: Issuer) -> list[str]:
-    return [*ADDRESS, "ico", "dic", *(["ic_dph"] if invoice.vat_shares and issuer.vat_payer else []), "iban"]
+def required_for(invoice: Invoice, issuer: Issuer) -> list[str]:
+    return required_of_issuer(charges_vat=issuer.vat_payer and bool(invoice.vat_shares))
 
 
 def logo_of(issuer: Issuer) -> str | None:

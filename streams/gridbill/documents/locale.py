@@ -10,9 +10,6 @@ from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Language
 from gridbill.wording.locale import Locale
 
-# The code of a line that a clerk added. It is a sum with a reason, and has no quantity or price.
-ADJUSTMENT = "adjustment"
-
 _CLAUSE_NUMBER = re.compile(r"([0-9]+|[A-Z]|[IVX]+)([.,]|$)")
 # Decision files and the settings name a statute in English.
 _STATUTE = re.compile(r"\b(act|decree) ([0-9]+/[0-9]{4})", re.IGNORECASE)

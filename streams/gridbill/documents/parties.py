@@ -17,6 +17,9 @@ _NO_DIC = Wording(
     "dic is missing, and an e-invoice to a business is addressed by it",
     "chýba dic, podľa ktorého sa podnikateľovi doručuje e-faktúra",
 )
+_NO_DOCUMENTS = Wording(
+    "issuer lacks {fields}, which a PDF or a UBL needs", "v nastavení issuer chýba {fields}, čo PDF aj UBL vyžadujú"
+)
 _COMPULSORY = {
     "quality_standards": Wording(
         "issuer.quality_standards is not set: an invoice must say where the evaluation of quality standards "
@@ -41,7 +44,22 @@ def party_warnings(party: Party, language: Language = "en") -> list[str]:
     return [phrase.text(language) for phrase in found]
 
 
+def contract_warnings(rows: Iterable[Contract]) -> list[str]:
+    return [f"{row.point} from {row.first_day}: {text}" for row in rows for text in party_warnings(row)]
+
+
 def issuer_warnings(issuer: Issuer, language: Language = "en") -> list[str]:
+    """All that should be mended in the `issuer` setting before a document is issued."""
+    lacking = absent(issuer, required_of_issuer(charges_vat=issuer.vat_payer))
+    stopping = [_NO_DOCUMENTS(fields=", ".join(lacking)).text(language)] if lacking else []
+    return [*stopping, *issuer_flaws(issuer, language)]
+
+
+def required_of_issuer(*, charges_vat: bool) -> list[str]:
+    return [*ADDRESS, "ico", "dic", *(["ic_dph"] if charges_vat else []), "iban"]
+
+
+def issuer_flaws(issuer: Issuer, language: Language = "en") -> list[str]:
     """What is mistyped, and what the law wants on an invoice though a document can be written without it."""
     mistyped = [f"issuer.{phrase.text(language)}" for phrase in fault_phrases(issuer, printable_too=True)]
     return [*mistyped, *(_COMPULSORY[field].template(language) for field in absent(issuer, _COMPULSORY))]

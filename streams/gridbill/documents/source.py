@@ -1,7 +1,7 @@
 """Reads documents back from JSON Lines."""
 
 import codecs
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from pydantic import ValidationError
 
@@ -26,15 +26,39 @@ def json_lines(name: str, content: bytes) -> Iterator[Record]:
             yield f"{name}, line {number}", line
 
 
-def read_invoices(records: Iterable[Record]) -> list[Invoice]:
-    """Each document once, in the order first seen. A draft and what it became are two."""
-    found: dict[tuple[str, bool], tuple[str, Invoice]] = {}
-    for place, record in records:
+class Selection:
+    """Each wanted document once, in the order first seen. The others are only counted: books hold ten years."""
+
+    def __init__(self, wanted: Callable[[Invoice], bool]) -> None:
+        self._wanted = wanted
+        # A draft and what it became have one id, and are two documents.
+        self._seen: set[tuple[str, bool]] = set()
+        self._chosen: dict[tuple[str, bool], tuple[str, Invoice]] = {}
+
+    def add(self, place: str, record: bytes) -> None:
         invoice = _parsed(place, record)
-        first_place, first = found.setdefault((invoice.id, is_draft(invoice)), (place, invoice))
-        if first != invoice:
-            raise UserError(f"{place}: has the same id as {first_place}, but differs from it; export only one of them")
-    return [invoice for _, invoice in found.values()]
+        self._seen.add(identity := (invoice.id, is_draft(invoice)))
+        if self._wanted(invoice):
+            first_place, first = self._chosen.setdefault(identity, (place, invoice))
+            if first != invoice:
+                raise UserError(
+                    f"{place}: has the same id as {first_place}, but differs from it; export only one of them"
+                )
+
+    @property
+    def count_read(self) -> int:
+        return len(self._seen)
+
+    @property
+    def chosen(self) -> list[Invoice]:
+        return [invoice for _, invoice in self._chosen.values()]
+
+
+def read_invoices(records: Iterable[Record]) -> list[Invoice]:
+    everything = Selection(lambda _: True)
+    for place, record in records:
+        everything.add(place, record)
+    return everything.chosen
 
 
 def _parsed(place: str, record: bytes) -> Invoice:

@@ -9,10 +9,11 @@ import jinja2
 from gridbill.documents import remarks
 from gridbill.documents.details import require_details
 from gridbill.documents.issued import due_on, issuer_of, symbol_of
-from gridbill.documents.locale import ADJUSTMENT, DocumentLocale, language_of
+from gridbill.documents.locale import DocumentLocale, language_of
 from gridbill.documents.parties import standard_details
 from gridbill.documents.peppol import address_of, vat_number
 from gridbill.documents.text import one_line
+from gridbill.invoicing.adjustments import ADJUSTMENT
 from gridbill.messages import Invoice
 from gridbill.messages.invoice import Line
 from gridbill.messages.issuer import Issuer

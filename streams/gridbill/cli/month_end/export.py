@@ -2,7 +2,6 @@
 
 import sys
 from collections import defaultdict
-from collections.abc import Iterator
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
@@ -16,9 +15,7 @@ from gridbill.errors import UserError
 if TYPE_CHECKING:
     from gridbill.documents.details import Format
     from gridbill.documents.folder import LeftOut
-    from gridbill.documents.source import Record
     from gridbill.messages import Invoice
-    from gridbill.settings.model import Settings
 
 
 _MOST_NAMED = 20
@@ -46,9 +43,14 @@ def _day(text: str) -> date:
 def export(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="FILE", help="JSON Lines from `bill --json` or `tail`. Default, or -: a pipe."),
+        typer.Argument(
+            metavar="FILE",
+            help="JSON Lines from `bill`, `drafts` or `tail`; - is a pipe. Default: a pipe, or the books.",
+        ),
     ] = None,
-    topic: Annotated[bool, typer.Option("--topic", help="Read the invoices topic to its end.")] = False,
+    stored: Annotated[
+        bool, typer.Option("--stored", "--topic", help="Read the issued documents from the books, or from Kafka.")
+    ] = False,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Folder to write into.")] = Path("invoices"),
     formats: Annotated[
         list[FileFormat] | None,
@@ -78,30 +80,31 @@ def export(
 
     What cannot be written is named, and the exit status is 3, or 1 if nothing was written.
     """
+    from gridbill.cli.month_end.export_input import read_into
     from gridbill.documents.cautions import export_warnings
     from gridbill.documents.folder import LeftOut, document_files, write_file
-    from gridbill.documents.source import read_invoices
+    from gridbill.documents.source import Selection
     from gridbill.settings.loading import load_settings
 
     if issued_from and issued_to and issued_from > issued_to:
         raise UserError(f"--issued-from {issued_from} is after --issued-to {issued_to}")
     settings = load_settings()
-    found = read_invoices(_records(files or [], settings, topic=topic))
-    chosen = [
-        invoice
-        for invoice in found
-        if (not month or f"{invoice.period.last_day:%Y-%m}" in month)
-        and (not issued_from or invoice.issued_on >= issued_from)
-        and (not issued_to or invoice.issued_on <= issued_to)
-        and (not point or invoice.point in point)
-        and (not customer or invoice.customer in customer)
-    ]
+    selection = Selection(
+        lambda invoice: (
+            (not month or f"{invoice.period.last_day:%Y-%m}" in month)
+            and (issued_from or date.min) <= invoice.issued_on <= (issued_to or date.max)
+            and (not point or invoice.point in point)
+            and (not customer or invoice.customer in customer)
+        )
+    )
+    read_into(selection, files or [], settings, stored=stored)
+    chosen = selection.chosen
     if contracts:
         chosen = _filled_in(chosen, contracts)
     if businesses_only:
         chosen = _businesses(chosen)
     if not chosen:
-        raise UserError(f"none of the {len(found)} documents passes the filters" if found else "no documents were read")
+        raise UserError(f"none of the {selection.count_read} documents passes the filters")
     kinds: list[Format] = [kind.value for kind in formats] if formats else ["pdf"]
     for warning in export_warnings(chosen, settings.issuer, kinds):
         print(f"warning: {warning}", file=sys.stderr)
@@ -113,10 +116,10 @@ def export(
             print(write_file(out, made))
             written += 1
     failed = [each for each in left_out if each.is_failure]
+    if not written:
+        raise UserError(_listed("nothing could be written:", left_out))
     if without_ubl := [each for each in left_out if not each.is_failure]:
         print(_listed("No UBL is due for these:", without_ubl), file=sys.stderr)
-    if failed and not written:
-        raise UserError(_listed("nothing could be written:", failed))
     if failed:
         print(_listed("These could not be written:", failed), file=sys.stderr)
     print(f"Documents chosen: {len(chosen)}. Files written to {out}: {written}.", file=sys.stderr)
@@ -137,28 +140,6 @@ def _listed(title: str, left_out: "list[LeftOut]") -> str:
         if len(named) > _MOST_NAMED:
             lines.append(f"    and {len(named) - _MOST_NAMED} more")
     return "\n".join(lines)
-
-
-def _records(files: list[Path], settings: "Settings", *, topic: bool) -> "Iterator[Record]":
-    from gridbill.documents.source import json_lines
-
-    if topic:
-        from gridbill.kafka.tail import read_topic
-
-        for number, record in enumerate(read_topic(settings, "invoices"), start=1):
-            yield f"the invoices topic, document {number}", record
-    elif not files:
-        if sys.stdin.isatty():
-            raise UserError("name a file of invoices, pipe them in, or give --topic")
-        files = [Path("-")]
-    for path in files:
-        if path == Path("-"):
-            yield from json_lines("standard input", sys.stdin.buffer.read())
-            continue
-        try:
-            yield from json_lines(str(path), path.read_bytes())
-        except OSError as error:
-            raise UserError(f"{path}: cannot read it: {error.strerror}") from None
 
 
 def _filled_in(invoices: "list[Invoice]", contracts: Path) -> "list[Invoice]":

@@ -26,6 +26,7 @@ def send(
 
     from gridbill.cli.homes import at_home
     from gridbill.cli.month_end.send_text import changes, remarks
+    from gridbill.documents.parties import contract_warnings
     from gridbill.home.protocol import Home
     from gridbill.home.sending import Sending
     from gridbill.settings.loading import load_settings
@@ -35,6 +36,8 @@ def send(
         raise UserError("nothing to send: give meter files, --contracts FILE, or both")
     settings = load_settings()
     rows = load_contracts(contracts, file_options) if contracts else []
+    for warning in contract_warnings(rows):
+        print(f"warning: {warning}", file=sys.stderr)
 
     async def work(home: Home) -> None:
         sending = await Sending.begin(home, rows, load_catalog(settings.tariffs_dir), wait)

@@ -27,6 +27,7 @@ def bill(
     """A calculator: price every month that the files touch. It stores and issues nothing; the books do."""
     from datetime import datetime
 
+    from gridbill.documents.parties import contract_warnings
     from gridbill.invoicing.calculator import Contracts, Remark, bill_all
     from gridbill.metering.calendar import ZONE, month_named
     from gridbill.settings.loading import load_settings
@@ -45,7 +46,7 @@ def bill(
         raise UserError(f"{contracts}: {error}") from None
     loaded = load_readings(readings or [], file_options, rows)
     running = {row.operator for row in rows if row.last_day is None or row.last_day >= today}
-    for warning in [*admitted.warnings, *expiry_warnings(rules.catalog, running, today)]:
+    for warning in [*admitted.warnings, *contract_warnings(rows), *expiry_warnings(rules.catalog, running, today)]:
         print(f"warning: {warning}", file=sys.stderr)
 
     months, unbilled, billed = [month_named(name) for name in month or ()], False, False

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 def worker() -> None:
     """Raise alerts, close months by the clock, and serve the pages. On Kafka, start more workers to scale out."""
     import asyncio
+    import logging
 
+    from gridbill.documents.parties import issuer_warnings
     from gridbill.monitoring.logs import set_up_logging
     from gridbill.settings.loading import load_settings
     from gridbill.settings.rules import load_rulebook
@@ -23,6 +25,8 @@ def worker() -> None:
     settings = load_settings()
     rules = load_rulebook(settings)
     set_up_logging(settings.log_level)
+    for warning in issuer_warnings(rules.issuer) if rules.issuer else ():
+        logging.getLogger("gridbill").warning(warning)
     if settings.books is None:
         _run_on_kafka(settings, rules)
     from gridbill.books.worker import run_worker

@@ -8,17 +8,18 @@ from stdnum import iban
 from gridbill.contracts.applicable import PENALTIES
 from gridbill.documents import remarks
 from gridbill.documents.details import is_net_only
-from gridbill.documents.issued import due_on, is_draft, symbol_of
-from gridbill.documents.locale import ADJUSTMENT, DocumentLocale
+from gridbill.documents.issued import due_on, is_draft, is_from_format_1, symbol_of
+from gridbill.documents.locale import DocumentLocale
 from gridbill.documents.parties import standard_details
 from gridbill.documents.pdf.chart import load_chart
 from gridbill.documents.pdf.payment import pay_by_square
 from gridbill.documents.pdf.usage import meter_state_rows, usage_tiles
+from gridbill.invoicing.adjustments import ADJUSTMENT
 from gridbill.messages import Invoice
 from gridbill.messages.invoice import Line
 from gridbill.messages.issuer import Issuer
 from gridbill.messages.party import Party
-from gridbill.wording.quantities import readable_product
+from gridbill.wording.quantities import Product, readable_product
 
 Labelled = list[tuple[str, str]]
 
@@ -26,6 +27,7 @@ Labelled = list[tuple[str, str]]
 def pdf_content(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> dict[str, Any]:
     words = locale.words
     has_vat = issuer.vat_payer and not is_net_only(invoice)
+    is_old = is_from_format_1(invoice)
     return {
         "language": locale.language,
         "words": words,
@@ -40,7 +42,7 @@ def pdf_content(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> dic
         "buyer": _party(invoice.buyer, locale, abroad=issuer.country != invoice.buyer.country),
         "facts": _facts(invoice, issuer, locale),
         "has_vat": has_vat,
-        "lines": [_line(line, locale) for line in invoice.lines],
+        "lines": [_line(line, locale, exact=is_old) for line in invoice.lines],
         "vat_shares": [
             (locale.percent(share.percent), locale.money(share.net), locale.money(share.vat))
             for share in invoice.vat_shares
@@ -51,7 +53,7 @@ def pdf_content(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> dic
         ],
         "payment": _payment(invoice, issuer, locale),
         "notes": _notes(invoice, issuer, locale),
-        "usage_title": words["usage_estimated" if invoice.usage.estimated_quarter_hours else "usage"],
+        "usage_title": words["usage_estimated" if invoice.usage.estimated_quarter_hours and not is_old else "usage"],
         "usage": usage_tiles(invoice, locale),
         "meter_states": meter_state_rows(invoice, locale),
         "chart": load_chart(invoice, locale),
@@ -92,9 +94,9 @@ def _facts(invoice: Invoice, issuer: Issuer, locale: DocumentLocale) -> Labelled
     return [(locale.words[name], value) for name, value in facts.items()]
 
 
-def _line(line: Line, locale: DocumentLocale) -> dict[str, Any]:
+def _line(line: Line, locale: DocumentLocale, *, exact: bool) -> dict[str, Any]:
     is_share_of_money = line.unit == "EUR"
-    quantity, unit, price = readable_product(line.quantity, line.unit, line.unit_price)
+    quantity, unit, price = (Product if exact else readable_product)(line.quantity, line.unit, line.unit_price)
     shown = {
         "description": locale.description(line),
         "quantity": locale.number(quantity, least_places=2 if is_share_of_money else 0, most_places=12),
