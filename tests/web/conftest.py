@@ -1,6 +1,6 @@
 import pytest
 
-from gridbill.web import cache
+from gridbill.web.state import cache
 from tests.web.park import TOKEN, MemoryWorker, park, served
 
 
@@ -26,4 +26,4 @@ async def guarded(world):
 def uncached(monkeypatch):
     monkeypatch.setattr(cache, "FRESH_S", 0)
     monkeypatch.setattr(cache, "_PATIENCE_S", None)
-    monkeypatch.setattr("gridbill.web.local._REST_FACTOR", 0)
+    monkeypatch.setattr("gridbill.web.state.local._REST_FACTOR", 0)

@@ -7,7 +7,7 @@ from gridbill.errors import UserError
 from gridbill.settings.links import Grant, customer_link, sealed, signature, unsealed
 from gridbill.settings.model import Settings
 from gridbill.settings.web import Web
-from gridbill.web.access import COOKIE, Access
+from gridbill.web.access.gate import COOKIE, Access
 from tests.web.park import BEARER, HOSTILE, TOKEN, MemoryWorker, served
 
 OPERATORS = [

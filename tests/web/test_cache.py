@@ -2,7 +2,7 @@ import asyncio
 
 import pytest
 
-from gridbill.web import cache
+from gridbill.web.state import cache
 
 
 async def test_many_askers_share_one_making(monkeypatch):

@@ -7,7 +7,7 @@ import pytest
 
 from gridbill.metering.calendar import month_named
 from gridbill.stored.journal import partition_of
-from gridbill.web import listing, walks
+from gridbill.web.state import listing, walks
 from tests.web.park import BEARER, HOSTILE, TOKEN, MemoryWorker, contract, empty_world, reading, readings, served
 
 

@@ -6,12 +6,12 @@ from collections.abc import Awaitable, Callable
 from aiohttp import web
 
 from gridbill.settings.model import Settings
-from gridbill.web.access import NEEDS_TOKEN, Access
-from gridbill.web.api import api_routes
-from gridbill.web.installation import Installation
-from gridbill.web.pages import operator_routes, public_routes
+from gridbill.web.access.gate import NEEDS_TOKEN, Access
+from gridbill.web.api.routes import api_routes
+from gridbill.web.html.rendering import page
+from gridbill.web.pages.site import operator_routes, public_routes
 from gridbill.web.problems import NotFoundError, RequestError, SignInError, UnavailableError
-from gridbill.web.rendering import page
+from gridbill.web.state.installation import Installation
 from gridbill.web.worker import Worker
 
 _HEADERS = {

@@ -12,8 +12,8 @@ from gridbill.messages.invoice import Period
 from gridbill.messages.party import AlertKind
 from gridbill.metering.calendar import ZONE, month_named
 from gridbill.settings.model import Settings
-from gridbill.web import charts
-from gridbill.web.access import COOKIE
+from gridbill.web.access.gate import COOKIE
+from gridbill.web.html import charts
 
 if TYPE_CHECKING:
     from jinja2 import Environment

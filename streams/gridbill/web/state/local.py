@@ -8,10 +8,10 @@ import msgspec
 
 from gridbill.metering.calendar import month_named
 from gridbill.stored.journal import partition_of
-from gridbill.web import listing, walks
-from gridbill.web.cache import Cache
-from gridbill.web.point import issued_documents, point_month
 from gridbill.web.problems import NotFoundError, UnavailableError
+from gridbill.web.state import listing, walks
+from gridbill.web.state.cache import Cache
+from gridbill.web.state.point import issued_documents, point_month
 from gridbill.web.worker import Worker, portfolio_of
 
 # A walk is followed by a rest nine times as long, however many people look.

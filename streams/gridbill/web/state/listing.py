@@ -11,7 +11,7 @@ import msgspec
 
 from gridbill import clock
 from gridbill.messages.notice import HoldReason
-from gridbill.web.summary import Entry
+from gridbill.web.state.summary import Entry
 
 _LISTED = 100
 BATCH = 2000  # entries that are sorted, merged or coded without a pause

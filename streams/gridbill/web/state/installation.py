@@ -17,12 +17,12 @@ from gridbill.messages import Alert, Reject
 from gridbill.messages.party import Recipients
 from gridbill.metering.calendar import local_time
 from gridbill.stored.journal import partition_of
-from gridbill.web import listing
-from gridbill.web.cache import Cache
-from gridbill.web.local import AskDocument, AskPoint, AskRanking, AskSurvey, Local, Question
-from gridbill.web.point import default_month
 from gridbill.web.problems import NotFoundError, UnavailableError
-from gridbill.web.summary import completeness_percent, euros
+from gridbill.web.state import listing
+from gridbill.web.state.cache import Cache
+from gridbill.web.state.local import AskDocument, AskPoint, AskRanking, AskSurvey, Local, Question
+from gridbill.web.state.point import default_month
+from gridbill.web.state.summary import completeness_percent, euros
 from gridbill.web.views import HeldMonth, Overview, PointMonth, RecentReject, Rejects, SiteQuery, WaitingMonth
 from gridbill.web.worker import Stamped, Worker
 

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from gridbill import clock
 from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.metering.calendar import Month
-from gridbill.web.listing import BATCH, Ranking, Survey, gathered, ranking_of
-from gridbill.web.summary import Entry, MonthReader, entries_of
+from gridbill.web.state.listing import BATCH, Ranking, Survey, gathered, ranking_of
+from gridbill.web.state.summary import Entry, MonthReader, entries_of
 from gridbill.web.worker import Worker, portfolio_of
 
 SLICE_S = 0.008

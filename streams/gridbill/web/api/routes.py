@@ -8,11 +8,11 @@ from pydantic import ValidationError
 
 from gridbill.messages.base import Message, explain
 from gridbill.settings.model import Settings
+from gridbill.web.api.openapi import openapi
 from gridbill.web.downloads import download
-from gridbill.web.installation import PEER_PATH, Installation
-from gridbill.web.local import AskDocument, AskPoint, Question
-from gridbill.web.openapi import openapi
 from gridbill.web.problems import RequestError
+from gridbill.web.state.installation import PEER_PATH, Installation
+from gridbill.web.state.local import AskDocument, AskPoint, Question
 from gridbill.web.views import PointQuery, SiteQuery
 
 # aiohttp's own pattern would refuse an id with braces in it.

@@ -9,13 +9,13 @@ from aiohttp import web
 
 from gridbill.settings.links import customer_link
 from gridbill.settings.model import Settings
-from gridbill.web.access import COOKIE, SESSION_S, Access
-from gridbill.web.api import DOCUMENT, POINT, point_question, query_of
+from gridbill.web.access.gate import COOKIE, SESSION_S, Access
+from gridbill.web.api.routes import DOCUMENT, POINT, point_question, query_of
 from gridbill.web.downloads import download
-from gridbill.web.installation import Installation
-from gridbill.web.local import AskDocument, AskPoint
+from gridbill.web.html.rendering import page, point_path
 from gridbill.web.problems import RequestError, UnavailableError
-from gridbill.web.rendering import page, point_path
+from gridbill.web.state.installation import Installation
+from gridbill.web.state.local import AskDocument, AskPoint
 from gridbill.web.views import SiteQuery
 
 
@@ -87,7 +87,7 @@ def public_routes(settings: Settings, installation: Installation, access: Access
 
     @routes.get("/static/{name:gridbill.css|refresh.js|icon.svg}")
     async def static(request: web.Request) -> web.FileResponse:
-        path = Path(__file__).with_name("static") / request.match_info["name"]
+        path = Path(__file__).parents[1] / "static" / request.match_info["name"]
         return web.FileResponse(path, headers={"Cache-Control": "no-cache"})
 
     @routes.get("/static/{weight:Regular|Semibold}.ttf")

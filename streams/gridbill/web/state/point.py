@@ -17,7 +17,7 @@ from gridbill.metering.totals import Series, Totals, combined, totals_by_zone
 from gridbill.stored import state
 from gridbill.stored.store import StoreError
 from gridbill.web.problems import NotFoundError
-from gridbill.web.summary import MonthReader, doubted_slots, entries_of, tg_phi_of, thousandths
+from gridbill.web.state.summary import MonthReader, doubted_slots, entries_of, tg_phi_of, thousandths
 from gridbill.web.views import Curve, Day, Document, PointMonth, Statement
 
 _HELD_FOR_CUSTOMER = "The operator has to check this month before it can be billed."
