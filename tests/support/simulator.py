@@ -109,7 +109,7 @@ class World:
     def __init__(self, now="2026-12-21T12:00:00+01:00", partitions=3, rules=None, checkpoint_always=False):
         self.now_ms = int(datetime.fromisoformat(now).timestamp() * 1000)
         self.count, self.checkpoint_always = partitions, checkpoint_always
-        self.inputs = {kind: [] for kind in KINDS}
+        self.inputs = {kind: [] for kind in (*KINDS, "samples")}
         self.journals = [[] for _ in range(partitions)]
         self.changelogs = [[] for _ in range(partitions)]
         self.topics = {"alerts": [], "rejects": [], "notices": [], "invoices": []}

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from aiokafka import TopicPartition
-from aiokafka.errors import InvalidSessionTimeoutError
+from aiokafka.errors import InvalidSessionTimeoutError, TopicAuthorizationFailedError
 
 from gridbill.clock import now_ms
 from gridbill.errors import UserError
-from gridbill.intake.packing import Packed, Packer
+from gridbill.intake.packing import InputKind, Packed, Packer
 from gridbill.kafka.allowances import whole_fetch
 from gridbill.kafka.clients import BROKER_TROUBLE
 from gridbill.kafka.outlet import Outlet
-from gridbill.kafka.topics import INPUTS, topic_name
+from gridbill.kafka.topics import topic_name
 from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
 from gridbill.settings.model import Settings
@@ -24,6 +24,8 @@ MARK_EVERY_MS = 1000
 # A trickle gathers for this long. Otherwise each reading would be a journal record, at Faust's price for one.
 _LEAST_ROUND_MS = 50
 _PART = "intake"
+# Contracts first, so that what was sent just after them need not wait.
+_ORDER: tuple[InputKind, ...] = ("contracts", "readings", "samples", "commands")
 log = logging.getLogger(__name__)
 
 
@@ -46,7 +48,8 @@ class Intake:
         self._partitions = partitions
         self._health = health
         self._metrics = metrics
-        self._kinds = {topic_name(settings, kind): kind for kind in INPUTS}
+        self._kinds = {name: kind for kind in _ORDER if (name := topic_name(settings, kind)) in consumer.subscription()}
+        self._samples_topic = topic_name(settings, "samples")
         self._packer = Packer(partitions)
         self._uncommitted: dict[TopicPartition, int] = {}
         self._probe: _Probe | None = None
@@ -61,15 +64,21 @@ class Intake:
                     "GRIDBILL_SESSION_TIMEOUT_S: the broker refuses it; Kafka's least is usually 6"
                 ) from None
             except BROKER_TROUBLE as error:
+                if isinstance(error, TopicAuthorizationFailedError) and self._samples_topic in str(error):
+                    self._do_without_samples()
                 await self._back_off(error)
         await self._commit()
+
+    def _do_without_samples(self) -> None:
+        if self._kinds.pop(self._samples_topic, None):
+            log.warning("no samples are read until the worker may read %s, and is restarted", self._samples_topic)
+            self._consumer.subscribe(list(self._kinds))
 
     async def _round(self) -> None:
         wait_ms = 50 if self._probe else max(self._next_probe_ms - now_ms(), 10)
         fetched = await whole_fetch(self._consumer, wait_ms)
         began_ms = now_ms()
-        # Contracts first, so that readings sent just after theirs need not wait.
-        for kind in INPUTS:
+        for kind in _ORDER:
             sources = [source for source in fetched if self._kinds[source.topic] == kind]
             await asyncio.gather(*(self._journal(source, fetched.pop(source)) for source in sources))
         if self._probe is None and now_ms() >= self._next_probe_ms:
@@ -133,13 +142,18 @@ class Intake:
                 await self._commit()
             return
         self._probe = None
-        count = sum(len(consumer.partitions_for_topic(topic) or [0]) for topic in self._kinds)
-        mark = journal.Mark(probe.at_ms, [f"{source.topic}/{source.partition}" for source in probe.ends], count)
+        mark = journal.Mark(probe.at_ms, *self._sources(probe, samples=False), *self._sources(probe, samples=True))
         outlet = self._outlet.fresh()
         for partition in range(self._partitions):
             await outlet.journal(partition, mark)
         await outlet.delivered()
         self._health.progressed(_PART)
+
+    def _sources(self, probe: _Probe, *, samples: bool) -> tuple[list[str], int]:
+        """This worker's partitions of the samples, or of the other inputs; and how many there are in all."""
+        topics = [topic for topic, kind in self._kinds.items() if (kind == "samples") == samples]
+        own = [f"{source.topic}/{source.partition}" for source in probe.ends if source.topic in topics]
+        return own, sum(len(self._consumer.partitions_for_topic(topic) or [0]) for topic in topics)
 
     async def _commit(self) -> None:
         mine = self._consumer.assignment()

@@ -123,9 +123,8 @@ class Runner:
         self._issued += effects.issued
         if not replayed:
             metrics.count_effects(effects)
-            if effects.alerts and isinstance(record, journal.Readings):
-                for _ in effects.alerts:
-                    metrics.alert_latency.observe(max(now_ms() - record.origin.first_stamp_ms, 0) / 1000)
+            if effects.alerts and isinstance(record, journal.Readings | journal.Samples):
+                metrics.count_alerts(effects.alerts, max(now_ms() - record.origin.first_stamp_ms, 0) / 1000)
         interval_s = self._wiring.settings.checkpoint_s if self.partition.has_changes else _IDLE_CHECKPOINT_S
         if self.partition.needs_checkpoint or time.monotonic() - self._checkpointed_s > interval_s:
             await self.checkpoint()

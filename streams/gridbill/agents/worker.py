@@ -94,6 +94,11 @@ async def _run_intake(
     settings: Settings, outlet: Outlet, partitions: int, health: Health, metrics: Metrics, stopping: asyncio.Event
 ) -> None:
     topics = [topic_name(settings, role) for role in INPUTS]
+    try:
+        await ensure_topics(settings, ["samples"])
+        topics.append(topic_name(settings, "samples"))
+    except (UserError, *clients.BROKER_TROUBLE) as error:
+        log.warning("no samples are read until this is mended and the worker restarted: %s", str(error) or repr(error))
     async with clients.consumer(settings, *topics, group=f"{settings.topic_prefix}.intake") as consumer:
         pace_empty_fetches(consumer)
         await Intake(settings, consumer, outlet, partitions, health, metrics).run(stopping)

@@ -9,6 +9,7 @@ from gridbill.messages import Alert, Invoice, Notice, Reject
 from gridbill.stored.journal import Follow, PeerNews
 
 Outcome = Literal["applied", "revised", "duplicate", "waiting", "rejected"]
+SampleOutcome = Literal["applied", "stale", "rejected"]
 
 
 @dataclass
@@ -19,5 +20,6 @@ class Effects:
     peer_messages: list[Follow | PeerNews] = field(default_factory=list)  # to the journal partition of their point
     replies: list[Reply] = field(default_factory=list)
     readings: Counter[Outcome] = field(default_factory=Counter)
+    samples: Counter[SampleOutcome] = field(default_factory=Counter)
     faults: list[tuple[str, Exception]] = field(default_factory=list)  # a point, and what went wrong in rating it
     issued: list[Invoice] = field(default_factory=list)  # for counting only

@@ -18,6 +18,7 @@ from gridbill.billing.effects import Effects
 from gridbill.billing.portfolio import Portfolio
 from gridbill.billing.readings import apply_readings
 from gridbill.billing.restoring import apply_restore
+from gridbill.billing.samples.applying import apply_samples
 from gridbill.billing.schedule import RATING_COST, attend, plan_wake
 from gridbill.invoicing.rulebook import digest_of
 from gridbill.metering.calendar import month_named
@@ -63,6 +64,8 @@ class Partition:
         match record:
             case journal.Readings():
                 apply_readings(portfolio, record, self._first_new(record))
+            case journal.Samples():
+                apply_samples(portfolio, record, self._first_new(record))
             case journal.Contracts():
                 for position, json in record.rows[self._first_new(record) :]:
                     apply_contract(portfolio, record.origin, position, json)
@@ -117,7 +120,7 @@ class Partition:
             head.outbox, head.answers = [], []
             self.portfolio.store[state.HEAD_KEY] = state.encode(head)
 
-    def _first_new(self, pack: journal.Readings | journal.Contracts | journal.Commands) -> int:
+    def _first_new(self, pack: journal.Readings | journal.Samples | journal.Contracts | journal.Commands) -> int:
         """Intake repeats itself after a crash or rebalance. A repeat must not undo a later revision."""
         head, origin = self.portfolio.head, pack.origin
         head.now_ms = max(head.now_ms, origin.taken_ms)
@@ -132,12 +135,10 @@ class Partition:
     def _advance_clock(self, mark: journal.Mark) -> None:
         head = self.portfolio.head
         head.now_ms = max(head.now_ms, mark.at_ms)
-        for source in mark.sources:
-            head.marks[source] = max(head.marks.get(source, 0), mark.at_ms)
-        if len(head.marks) < mark.source_count:
-            return
-        # Sources beyond the count belong to partitions that no longer exist.
-        clock_ms = sorted(head.marks.values())[-mark.source_count]
+        clock_ms = _oldest_mark(head.marks, mark.sources, mark.source_count, mark.at_ms)
+        if mark.sample_source_count:
+            sampled_ms = _oldest_mark(head.sample_marks, mark.sample_sources, mark.sample_source_count, mark.at_ms)
+            clock_ms = min(clock_ms, sampled_ms)
         if head.clock_ms and clock_ms - head.clock_ms > max(self.portfolio.rules.policy.backfill_wait_s, 60) * 1000:
             head.resumed_ms = clock_ms
         head.clock_ms = max(head.clock_ms, clock_ms)
@@ -172,3 +173,10 @@ class Partition:
                 for live in point.months.values():
                     portfolio.update_coverage(point, live)
                 plan_wake(portfolio, point)
+
+
+def _oldest_mark(marks: dict[str, int], sources: list[str], count: int, at_ms: int) -> int:
+    """With these sources marked. 0 until all `count` have been; any beyond it are partitions that no longer exist."""
+    for source in sources:
+        marks[source] = max(marks.get(source, 0), at_ms)
+    return sorted(marks.values())[-count] if len(marks) >= count else 0

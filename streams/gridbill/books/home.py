@@ -2,7 +2,7 @@
 
 import asyncio
 import uuid
-from collections.abc import AsyncGenerator, Callable, Iterator, Sequence
+from collections.abc import AsyncGenerator, Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from itertools import islice
 from pathlib import Path
@@ -25,6 +25,7 @@ from gridbill.stored import journal
 
 _FOLLOW_EVERY_S = 0.1
 _ENTRIES_PER_RECORD = 5000
+_SAMPLE_RECORDS_PER_TURN = 20
 
 
 class BooksHome:
@@ -71,6 +72,14 @@ class BooksHome:
                 else:
                     transaction.apply(found)
                     progress(len(found.rows))
+        return transaction.rejects
+
+    async def send_samples(self, records: Iterable[bytes], wait_s: float = 0) -> list[Reject]:
+        await self.file.lock()
+        with self.writing() as transaction:
+            remaining = iter(records)
+            while some := list(islice(remaining, _SAMPLE_RECORDS_PER_TURN)):
+                transaction.put("samples", some)
         return transaction.rejects
 
     async def command(self, command: Command, wait_s: float = DEFAULT_WAIT_S) -> list[Notice]:

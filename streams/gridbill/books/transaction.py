@@ -84,6 +84,9 @@ class Transaction:
             tables.add_outputs("notices", (each.to_json() for each in effects.notices), self.now_ms)
         if effects.readings:
             tables.add_counts(effects.readings.items())
+        if effects.samples:
+            tables.add_counts((f"samples_{outcome}", count) for outcome, count in effects.samples.items())
+            self.changed = True
         self.rejects += effects.rejects
         self.replies += [reply.body for reply in effects.replies if reply.body is not None]
         for point, error in effects.faults:

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import get_args
 
 from gridbill import clock
-from gridbill.billing.effects import Outcome
+from gridbill.billing.effects import Outcome, SampleOutcome
 from gridbill.billing.partition import Partition
 from gridbill.books.home import BooksHome
 from gridbill.home.protocol import Output
 from gridbill.invoicing.rulebook import Rulebook
-from gridbill.messages import Invoice, Notice, Reject
+from gridbill.messages import Alert, Invoice, Notice, Reject
 from gridbill.monitoring.expiry import warn_of_expiry
 from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
@@ -113,6 +113,10 @@ class _Observer:
             earlier, self._counts = self._counts, self._home.tables.counts()
             for outcome in get_args(Outcome):
                 self._metrics.readings.labels(outcome).inc(self._counts.get(outcome, 0) - earlier.get(outcome, 0))
+            for outcome in get_args(SampleOutcome):
+                name = f"samples_{outcome}"
+                self._metrics.samples.labels(outcome).inc(self._counts.get(name, 0) - earlier.get(name, 0))
+            self._metrics.count_alerts(map(Alert.model_validate_json, self._new("alerts")))
             self._metrics.count_documents(map(Invoice.model_validate_json, self._new("invoices")))
             self._metrics.count_rejects(map(Reject.model_validate_json, self._new("rejects")))
             for notice in map(Notice.model_validate_json, self._new("notices")):

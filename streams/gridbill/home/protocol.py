@@ -1,6 +1,6 @@
 """The one interface to an installation. `books/home.py` and `kafka/home.py` implement it."""
 
-from collections.abc import AsyncGenerator, Callable, Iterator, Sequence
+from collections.abc import AsyncGenerator, Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple, Protocol
 
 from gridbill.errors import UserError
@@ -57,6 +57,9 @@ class Home(Protocol):
         self, contracts: Sequence[Contract], readings: ReadingSet, progress: Callable[[int], None], wait_s: float
     ) -> list[Reject] | None:
         """What was refused; None if it had not all been applied within `wait_s`."""
+
+    async def send_samples(self, records: Iterable[bytes], wait_s: float = 0) -> list[Reject] | None:
+        """Raw samples, kept in this order. Returns as `send` does."""
 
     async def command(self, command: Command, wait_s: float = DEFAULT_WAIT_S) -> list[Notice]:
         """Its answers. With `wait_s` 0 there may be none, and the command is only queued."""

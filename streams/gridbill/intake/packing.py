@@ -10,15 +10,16 @@ from typing import Literal, Protocol
 from gridbill.intake.quick_readings import QuickReadings, Row
 from gridbill.intake.rejects import Place, reject_for
 from gridbill.intake.validation import validate
-from gridbill.messages import Command, Contract, Reading, Reject
+from gridbill.messages import Command, Contract, Reading, Reject, Sample
 from gridbill.messages.reject import RejectReason
 from gridbill.metering.calendar import QUARTER_MS, quarter_of
 from gridbill.metering.cells import rows_of
 from gridbill.metering.register_steps import RegisterStep, step_of
+from gridbill.metering.samples import Dials, dials_of, message_of
 from gridbill.stored import journal
-from gridbill.stored.journal import POSITION_BITS, Origin, partition_of
+from gridbill.stored.journal import POSITION_BITS, BadSample, Origin, partition_of
 
-InputKind = Literal["readings", "contracts", "commands"]
+InputKind = Literal["readings", "contracts", "commands", "samples"]
 FUTURE_TOLERANCE_MS = 60_000
 MAX_QUARTERS_PER_RECORD = 60_000_000
 MAX_MESSAGE_BYTES = 100_000
@@ -27,6 +28,7 @@ _SPREAD_ROWS_PER_PORTION = 20_000
 # Both keep a journal record under Kafka's default limit of 1 MiB, even with the longest ids.
 _ROWS_PER_PACK = 2500
 _BYTES_PER_PACK = 200_000
+_SAMPLES_PER_PACK, _BAD_SAMPLES_PER_PACK = 1000, 30
 _Steps = dict[int, RegisterStep]  # by the position of their first row
 
 
@@ -73,6 +75,8 @@ class Packer:
     ) -> Iterator[Packed]:
         """`records` are consecutive records of one input partition. Deliver each portion before the next."""
         batch = _Batch(topic, partition, records, now_ms)
+        if kind == "samples":
+            return iter([self._samples(batch)])
         return self._readings(batch) if kind == "readings" else iter([self._messages(kind, batch)])
 
     def _readings(self, batch: _Batch) -> Iterator[Packed]:
@@ -94,6 +98,21 @@ class Packer:
                     yield _portion(batch, routed, rejects, steps)
                     routed, rejects, careful_rows = [[] for _ in routed], [], 0
         yield _portion(batch, routed, rejects, steps)
+
+    def _samples(self, batch: _Batch) -> Packed:
+        routed: list[list[journal.Samples]] = [[] for _ in range(self._partitions)]
+        bad_counts = [0] * self._partitions  # in each partition's last pack
+        for record in batch.records:
+            for index, found in validate(Sample, batch.place(record), record.value):
+                position, point = record.offset << POSITION_BITS | index, found.point or ""
+                number, sample = partition_of(point, self._partitions), _sample(found, batch.now_ms)
+                packs = routed[number]
+                if not packs or len(packs[-1].rows) >= _SAMPLES_PER_PACK or bad_counts[number] >= _BAD_SAMPLES_PER_PACK:
+                    packs.append(journal.Samples(batch.origin(position), []))
+                    bad_counts[number] = 0
+                packs[-1].rows.append((position, point, sample))
+                bad_counts[number] += isinstance(sample, BadSample)
+        return Packed([[*packs] for packs in routed], [])
 
     def _messages(self, kind: InputKind, batch: _Batch) -> Packed:
         routed: list[list[tuple[int, bytes]]] = [[] for _ in range(self._partitions)]
@@ -117,6 +136,16 @@ class Packer:
         return Packed(
             [[pack_type(batch.origin(pack[0][0]), pack) for pack in _by_size(each)] for each in routed], rejects
         )
+
+
+def _sample(found: Sample | Reject, now_ms: int) -> Dials | BadSample:
+    if isinstance(found, Reject):
+        return BadSample(found.reason, found.message, found.payload)
+    dials = dials_of(found)
+    if dials.at_ms > now_ms + FUTURE_TOLERANCE_MS:
+        message = "at: is in the future; check the device's clock and time zone"
+        return BadSample("future", message, message_of(found.point, dials).decode())
+    return dials
 
 
 def _careful_readings(place: Place, value: bytes | None, latest: int, steps: _Steps) -> Iterator[list[Row] | Reject]:

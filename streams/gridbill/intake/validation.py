@@ -72,7 +72,9 @@ def _validate_one(model: type[_M], place: Place, index: int | None, item: object
     except ValidationError as error:
         first = error.errors()[0]
         below_zero = (
-            first["type"] == "greater_than_equal" and first["loc"] and str(first["loc"][0]).endswith(("_kwh", "_kvarh"))
+            first["type"] == "greater_than_equal"
+            and first["loc"]
+            and str(first["loc"][0]).endswith(("_kwh", "_kvarh", "_kw"))
         )
         reason, message = "negative" if below_zero else _REASONS.get(first["type"], "schema"), explain(error)
     except (ArithmeticError, TypeError) as error:

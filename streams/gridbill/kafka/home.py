@@ -1,7 +1,7 @@
 """Kafka as a home. This side only talks to topics; the workers in `agents/` do the work."""
 
 import asyncio
-from collections.abc import AsyncGenerator, Callable, Iterator, Sequence
+from collections.abc import AsyncGenerator, Callable, Iterable, Iterator, Sequence
 from contextlib import AsyncExitStack, aclosing, contextmanager, suppress
 from typing import Any
 
@@ -30,6 +30,7 @@ class KafkaHome:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._producer: Any = None
+        self._has_samples_topic = False
         self._kept = AsyncExitStack()
         self._starting = asyncio.Lock()
 
@@ -56,18 +57,34 @@ class KafkaHome:
 
     async def put(self, kind: InputKind, records: Sequence[bytes]) -> None:
         with self._explained():
-            await send_values(self._settings, await self._sender(), kind, ((None, each) for each in records))
+            await self._put(kind, records)
+
+    async def _put(self, kind: InputKind, records: Iterable[bytes]) -> Landed:
+        if kind == "samples" and not self._has_samples_topic:
+            await ensure_topics(self._settings, ["samples"])
+            self._has_samples_topic = True
+        key = "gridbill" if kind == "samples" else None  # One key keeps them in order on any number of partitions.
+        return await send_values(self._settings, await self._sender(), kind, ((key, each) for each in records))
 
     async def send(
         self, contracts: Sequence[Contract], readings: ReadingSet, progress: Callable[[int], None], wait_s: float
     ) -> list[Reject] | None:
         with self._explained():
-            producer, rejects = await self._sender(), TopicPartition(topic_name(self._settings, "rejects"), 0)
+            producer = await self._sender()
             starts = await self._ends_of_rejects() if wait_s else {}
             landed = await send_contracts(self._settings, producer, contracts)
             landed |= await send_rows(self._settings, producer, readings.rows(), progress, readings.steps)
+        return await self._refusals(landed, starts, wait_s)
+
+    async def send_samples(self, records: Iterable[bytes], wait_s: float = 0) -> list[Reject] | None:
+        with self._explained():
+            starts = await self._ends_of_rejects() if wait_s else {}
+            landed = await self._put("samples", records)
+        return await self._refusals(landed, starts, wait_s)
+
+    async def _refusals(self, landed: Landed, starts: dict[TopicPartition, int], wait_s: float) -> list[Reject] | None:
         with suppress(UserError), self._explained():  # All is sent, whatever happens now.
-            if rejects in starts:
+            if starts:
                 await commands.ask(self._settings, Question(about="home"), wait_s)
                 return await self._rejects_of(landed, starts)
         return None

@@ -29,7 +29,10 @@ Role = Literal[
     "layout",
     "deliveries",
     "replies",
+    "samples",
 ]
+# An installation that was set up without samples may have no right to that topic, and works without it.
+REQUIRED: tuple[Role, ...] = tuple(role for role in get_args(Role) if role != "samples")
 INPUTS: tuple[Literal["readings", "contracts", "commands"], ...] = ("contracts", "readings", "commands")
 
 
@@ -65,7 +68,8 @@ def topic_spec(settings: Settings, role: Role, partitions: int, replication: int
         configs["cleanup.policy"] = "compact"
     if replication > 2:
         configs["min.insync.replicas"] = "2"
-    single = role in ("contracts", "commands", "rejects", "notices", "layout", "deliveries", "replies")
+    # One partition keeps each point's samples in order, whatever keys their producers give.
+    single = role in ("contracts", "commands", "samples", "rejects", "notices", "layout", "deliveries", "replies")
     return TopicSpec(topic_name(settings, role), 1 if single else partitions, replication, configs)
 
 
@@ -77,7 +81,7 @@ async def partition_counts(admin: Any, settings: Settings) -> dict[Role, int]:
     return {roles[topic["topic"]]: len(topic["partitions"]) for topic in described if topic["partitions"]}
 
 
-async def ensure_topics(settings: Settings, roles: Sequence[Role] = get_args(Role)) -> dict[Role, int]:
+async def ensure_topics(settings: Settings, roles: Sequence[Role] = REQUIRED) -> dict[Role, int]:
     """Create those that are missing. Returns every topic's partition count."""
     async with clients.admin(settings) as admin:
         counts = await partition_counts(admin, settings)

@@ -7,5 +7,6 @@ from gridbill.messages.invoice import Invoice
 from gridbill.messages.notice import Notice
 from gridbill.messages.reading import Reading
 from gridbill.messages.reject import Reject
+from gridbill.messages.sample import Sample
 
-__all__ = ["Alert", "Command", "Contract", "Invoice", "Notice", "Reading", "Reject"]
+__all__ = ["Alert", "Command", "Contract", "Invoice", "Notice", "Reading", "Reject", "Sample"]

@@ -19,6 +19,7 @@ AlertKind = Literal[
     "reactive_offtake",
     "data_gap",
     "implausible_reading",
+    "overrun_forecast",
 ]
 
 

@@ -27,13 +27,17 @@ def _parse_instant(value: object) -> datetime:
         raise ValueError("must be a time such as 2026-05-04T10:15:00+02:00") from None
 
 
-def _on_the_quarter_hour(moment: datetime) -> datetime:
+def _in_range(moment: datetime) -> datetime:
     if moment.utcoffset() is None:
         raise PydanticCustomError("no_offset", "has no UTC offset, such as +02:00 or Z")
     if moment >= _LATEST:
         raise PydanticCustomError("future", "is in the future")
     if moment < _EARLIEST:
         raise ValueError("is before the year 2000")
+    return moment
+
+
+def _on_the_quarter_hour(moment: datetime) -> datetime:
     if (moment - _EARLIEST) % timedelta(minutes=15):
         raise PydanticCustomError("off_quarter_hour", "is not on a 15-minute boundary")
     return moment
@@ -44,7 +48,8 @@ def _six_decimals(energy: Decimal) -> Decimal:
     return energy if -6 <= int(energy.as_tuple().exponent) <= 0 else rounded
 
 
-Instant = Annotated[datetime, BeforeValidator(_parse_instant), AfterValidator(_on_the_quarter_hour)]
+Moment = Annotated[datetime, BeforeValidator(_parse_instant), AfterValidator(_in_range)]
+Instant = Annotated[Moment, AfterValidator(_on_the_quarter_hour)]
 Energy = Annotated[Exact, Field(ge=0, lt=MAX_ENERGY), AfterValidator(_six_decimals)]
 State = Annotated[Exact, Field(ge=0, lt=10**12), AfterValidator(_six_decimals)]
 

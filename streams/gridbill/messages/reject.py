@@ -20,6 +20,8 @@ RejectReason = Literal[
     "month_dropped",
     "contract_limits",
     "restoring",
+    "no_contract",
+    "implausible",
     "internal_error",
 ]
 

@@ -5,13 +5,14 @@ from typing import Any, Literal
 
 from pydantic.json_schema import models_json_schema
 
-from gridbill.messages import Alert, Command, Contract, Invoice, Notice, Reading, Reject
+from gridbill.messages import Alert, Command, Contract, Invoice, Notice, Reading, Reject, Sample
 from gridbill.messages.base import Input, Message
 
 _TOPICS: dict[str, type[Message]] = {
     "readings": Reading,
     "contracts": Contract,
     "commands": Command,
+    "samples": Sample,
     "alerts": Alert,
     "invoices": Invoice,
     "rejects": Reject,
@@ -36,6 +37,12 @@ def _mode(model: type[Message]) -> Literal["validation", "serialization"]:
     return "validation" if issubclass(model, Input) else "serialization"
 
 
+def _keying(model: type[Message]) -> str:
+    if model is Sample:
+        return "One point's samples must keep their order: if you give it several partitions, key by point."
+    return "Key and partition do not matter." if issubclass(model, Input) else "Keyed by point. An id may come twice."
+
+
 def _asyncapi(version: str) -> dict[str, Any]:
     modes = [(model, _mode(model)) for model in _TOPICS.values()]
     references, definitions = models_json_schema(modes, ref_template="#/components/schemas/{model}")
@@ -45,7 +52,7 @@ def _asyncapi(version: str) -> dict[str, Any]:
         payload = {"oneOf": [one, {"type": "array", "items": one}]} if is_input else one
         channels[topic] = {
             "address": f"{{prefix}}.{topic}",
-            "description": "Key and partition do not matter." if is_input else "Keyed by point. An id may come twice.",
+            "description": _keying(model),
             "parameters": {"prefix": {"description": "The topic_prefix setting", "default": "gridbill"}},
             "messages": {model.__name__: {"summary": model.__doc__, "payload": payload}},
         }

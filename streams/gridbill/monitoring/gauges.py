@@ -44,7 +44,7 @@ def _freshness(censuses: list[Census]) -> _Gauges:
 
 
 def _alerts(censuses: list[Census]) -> _Gauges:
-    kinds = get_args(AlertKind)
+    kinds = [kind for kind in get_args(AlertKind) if kind != "overrun_forecast"]  # That one is over in minutes.
     alerts = {kind: sum(each.alerts[kind] for each in censuses) for kind in kinds}
     euros = {kind: sum(each.alert_cents[kind] for each in censuses) / 100 for kind in kinds}
     nearest = heapq.nlargest(NEAREST_POINTS, (entry for each in censuses for entry in each.nearest))

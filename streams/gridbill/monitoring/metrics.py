@@ -8,10 +8,11 @@ import prometheus_client
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, Info, Metric, ProcessCollector
 
 from gridbill import clock
-from gridbill.billing.effects import Effects, Outcome
+from gridbill.billing.effects import Effects, Outcome, SampleOutcome
 from gridbill.billing.partition import Partition
 from gridbill.invoicing.rulebook import Rulebook
-from gridbill.messages import Invoice, Reject
+from gridbill.messages import Alert, Invoice, Reject
+from gridbill.messages.alert import AlertState
 from gridbill.messages.reject import RejectReason
 from gridbill.monitoring.census import Census, count, count_in_turns
 from gridbill.monitoring.gauges import state_gauges
@@ -30,6 +31,8 @@ class Metrics:
     def __init__(self, now_ms: Callable[[], int] = clock.now_ms) -> None:
         self.registry = registry = CollectorRegistry()
         self.readings = self._counter("readings", "Readings by outcome", outcome=get_args(Outcome))
+        self.samples = self._counter("samples", "Samples by outcome", outcome=get_args(SampleOutcome))
+        self.forecasts = self._counter("forecasts", "Overrun forecasts by state", state=get_args(AlertState))
         self.rejects = self._counter("rejects", "Rejected inputs by reason", reason=get_args(RejectReason))
         self.documents = self._counter("documents", "Documents issued by kind", kind=("invoice", "correction"))
         self.retries = self._counter("retries", "Failures followed by another attempt", stage=_STAGES)
@@ -45,6 +48,12 @@ class Metrics:
         self.alert_latency = Histogram(
             "gridbill_alert_latency_seconds",
             "From a reading's Kafka timestamp to its alert",
+            buckets=_LATENCY_BUCKETS_S,
+            registry=registry,
+        )
+        self.forecast_latency = Histogram(
+            "gridbill_forecast_latency_seconds",
+            "From a sample's Kafka timestamp to its forecast",
             buckets=_LATENCY_BUCKETS_S,
             registry=registry,
         )
@@ -84,7 +93,17 @@ class Metrics:
     def count_effects(self, effects: Effects) -> None:
         for outcome, readings in effects.readings.items():
             self.readings.labels(outcome).inc(readings)
+        for sample_outcome, samples in effects.samples.items():
+            self.samples.labels(sample_outcome).inc(samples)
         self.count_rejects(effects.rejects)
+
+    def count_alerts(self, alerts: Iterable[Alert], latency_s: float | None = None) -> None:
+        for alert in alerts:
+            is_forecast = alert.kind == "overrun_forecast"
+            if is_forecast:
+                self.forecasts.labels(alert.state).inc()
+            if latency_s is not None:
+                (self.forecast_latency if is_forecast else self.alert_latency).observe(latency_s)
 
     def count_rejects(self, rejects: Iterable[Reject]) -> None:
         for reject in rejects:

@@ -132,6 +132,12 @@ STORIES = {
         ),
         Wording("the implausible reading is settled", "nevierohodné meranie je vyriešené"),
     ),
+    "overrun_forecast": Story(
+        Wording("heading for {value} kW", "štvrťhodina smeruje k {value} kW"),
+        Wording("On {when} the load is heading for {value} kW.", "{when} smeruje priemerný výkon k {value} kW."),
+        Wording("Lower it, to stay under {limit} kW.", "Znížte ho, aby priemer zostal pod {limit} kW."),
+        Wording("the danger of an overrun has passed", "prekročenie už nehrozí"),
+    ),
     "readings_waiting": Story(
         Wording("readings wait for a contract", "merania čakajú na zmluvu"),
         Wording(

@@ -9,8 +9,10 @@ from typing import Literal, TypeAlias
 import msgspec
 
 from gridbill.errors import UserError
+from gridbill.messages.reject import RejectReason
 from gridbill.metering.cells import Cell
 from gridbill.metering.register_steps import RegisterStep
+from gridbill.metering.samples import Dials
 
 FORMAT = 1
 # A position orders everything that came from one input partition: the record's offset, then the item within it.
@@ -54,6 +56,9 @@ class Mark(_Record, tag=4):
     at_ms: int
     sources: list[str]
     source_count: int  # of all input partitions, whoever reads them
+    # Counted apart, since a worker may be unable to read samples.
+    sample_sources: list[str] = msgspec.field(default_factory=list)
+    sample_source_count: int = 0
 
 
 class Rules(_Record, tag=5):
@@ -93,7 +98,20 @@ class Restore(_Record, tag=9):
     entries: list[tuple[bytes, bytes]]  # keys and values of the state
 
 
-Record: TypeAlias = Readings | Contracts | Commands | Mark | Rules | Nudge | Follow | PeerNews | Restore
+class BadSample(msgspec.Struct, array_like=True, tag=2, gc=False):
+    """It goes through the journal, where the rejects of each point can be rationed alike in every replay."""
+
+    reason: RejectReason
+    message: str
+    payload: str
+
+
+class Samples(_Record, tag=10):
+    origin: Origin
+    rows: list[tuple[int, str, Dials | BadSample]]  # position, point or "" if it names none, sample
+
+
+Record: TypeAlias = Readings | Samples | Contracts | Commands | Mark | Rules | Nudge | Follow | PeerNews | Restore
 _encode = msgspec.msgpack.Encoder().encode
 _decode = msgspec.msgpack.Decoder(Record).decode
 

@@ -2,7 +2,7 @@
 
 Values are MessagePack arrays. A field may be added at the end, with a default; anything else needs a migration.
 FORMAT rises with each release whose state an older one would misread.
-Blocks of readings, under `r`, are laid out in metering/month.py.
+Blocks of readings, under `r`, are laid out in metering/month.py; samples, under `f`, in stored/feed.py.
 """
 
 from typing import Literal
@@ -20,7 +20,7 @@ FORMAT = 2
 READABLE_FORMATS = (1, 2)
 HEAD_KEY = b"h"
 POINT, ACTIVE_MONTH, RESTING_MONTH, DOCUMENT, PEER_MONTH, SUMMARIES, RULES = "p", "m", "z", "d", "x", "s", "u"
-DRAFTS, ACTIONS, READINGS = "w", "a", "r"
+DRAFTS, ACTIONS, READINGS, FEED = "w", "a", "r", "f"
 
 Cause = Literal["readings", "contract", "linked_point", "earlier_month", "rebill"]
 RestoreStage = Literal["", "loading", "linking"]
@@ -82,6 +82,9 @@ class Head(_Stored):
     restoring: RestoreStage = ""
     series: str = ""  # a restore's letters, in its numbers and ids
     unconfirmed: bool = False  # restored, and documents may have been issued since the backup
+    sample_marks: dict[str, int] = {}
+    bad_samples: dict[str, int] = {}  # by reason and point: how many on `bad_samples_day`
+    bad_samples_day: int = 0
 
 
 class ContractRow(_Stored):

@@ -29,6 +29,7 @@ ALERTS: dict[AlertKind, tuple[str, str]] = {
     "reactive_offtake": ("Reactive offtake", "bad"),
     "data_gap": ("Meter silent", "warn"),
     "implausible_reading": ("Implausible reading", "warn"),
+    "overrun_forecast": ("Overrun ahead", "warn"),
 }
 
 
