@@ -19,6 +19,7 @@ ISSUER = IssuerSettings(
     iban="SK31 1200 0000 1987 4263 7541",
     bic="TESTSKBA",
     register_entry="Obchodný register Okresného súdu Žilina, oddiel Sro, vložka 0/L",
+    quality_standards="https://park.example/kvalita",
     email="faktury@park.example",
 )
 BUSINESS = Party(
@@ -31,6 +32,9 @@ BUSINESS = Party(
     ic_dph="SK2020000015",
 )
 HOUSEHOLD = Party(name="Domácnosť 7", street="Krátka 7", city="Žilina", postcode="010 01")
+CZECH = Party(
+    name="Pila Brno, a. s.", street="Dlouhá 1", city="Brno", postcode="602 00", country="CZ", dic="CZ00000019"
+)
 HOSTILE = '=1+1 <b>&amp;</b> "]]> #panic("x") $x$ *y* \\ {{ 7*7 }}'
 
 
@@ -119,3 +123,25 @@ def correction(*lines, **changes):
 
 def net_only(**changes):
     return invoice([line(vat_percent=None)], **changes)
+
+
+def issued(document, issuer=ISSUER):
+    """With what an issue fixes. None of it is what the settings and the number would give."""
+    fixed = {"issuer": issuer.on_documents(), "due_on": date(2026, 7, 1), "variable_symbol": "1234567890"}
+    return document.model_copy(update=fixed)
+
+
+def adjustment(amount, quantity="1"):
+    said = {"description": "Outage on 3 May", "description_sk": "Výpadok 3. mája", "clause": "operator's setting"}
+    return line("adjustment", quantity, "item", amount, **said)
+
+
+def cancellation():
+    lines = [line(one.code, -one.quantity, one.unit, one.unit_price) for one in LINES]
+    why = {"reason": "Wrong address", "reason_sk": "Nesprávna adresa"}
+    return issued(correction(*lines, cancels=True, corrects_issued_on=date(2026, 6, 2), **why))
+
+
+def reissue():
+    why = {"reason": "Wrong address", "reason_sk": "Nesprávna adresa"}
+    return issued(invoice(id="third", number="GB01-000043", replaces="first", replaces_number="GB01-000017", **why))

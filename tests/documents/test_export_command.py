@@ -1,51 +1,17 @@
-import asyncio
-import csv
-import json
-import subprocess
-import time
-from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
 import yaml
-from aiokafka import AIOKafkaProducer
-from aiokafka.admin import AIOKafkaAdminClient, NewTopic
-from aiokafka.errors import KafkaConnectionError
-from typer.testing import CliRunner
 
-from gridbill.cli.main import app
 from gridbill.errors import UserError
-from gridbill.kafka.broker import broker_command, free_port
 from gridbill.messages.party import Party
-from tests.documents.samples import BUSINESS, HOUSEHOLD, ISSUER, invoice
-
-JUNE = {"from": "2026-06-01", "to": "2026-06-30"}
-DOCUMENTS = (
-    invoice(),
-    invoice(id="june", number="GB01-000018", period=JUNE),
-    invoice(id="home", number="GB02-000017", point="FLAT-7", customer="C-007", buyer=HOUSEHOLD),
-)
+from tests.documents.office import export, exported_numbers, json_lines, open_office
+from tests.documents.samples import ISSUER, invoice
 
 
 @pytest.fixture(autouse=True)
 def _office(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("GRIDBILL_CONFIG", raising=False)
-    Path("gridbill.yaml").write_text(yaml.safe_dump({"issuer": ISSUER.model_dump()}))
-
-
-def json_lines(*documents):
-    return b"".join(document.to_json() + b"\n" for document in documents)
-
-
-def export(*arguments, piped=None):
-    piped = json_lines(*DOCUMENTS) if piped is None else piped
-    return CliRunner().invoke(app, ["export", *arguments], input=piped, catch_exceptions=False)
-
-
-def exported_numbers(*arguments, piped=None):
-    table = Path(export("--format", "csv", *arguments, piped=piped).stdout.strip())
-    return [row["number"] for row in csv.DictReader(table.read_text("utf-8-sig").splitlines()) if row["code"] == "vat"]
+    open_office(tmp_path, monkeypatch)
 
 
 def test_a_pipe_gives_pdfs_and_their_paths():
@@ -60,6 +26,8 @@ def test_a_pipe_gives_pdfs_and_their_paths():
         ("--month 2026-06", ["GB01-000018"]),
         ("--month 2026-05 --point SAWMILL-1", ["GB01-000017"]),
         ("--customer C-007 --customer C-404", ["GB02-000017"]),
+        ("--issued-from 2026-07-03", ["GB01-000018"]),
+        ("--issued-from 2026-06-04 --issued-to 2026-06-04", ["GB01-000017", "GB02-000017"]),
         ("--businesses-only", ["GB01-000017", "GB01-000018"]),
     ],
 )
@@ -73,66 +41,29 @@ def test_households_that_are_left_out_are_named():
     assert "C-007" in result.stderr
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_a_document_delivered_twice_is_booked_once(encoding):
-    Path("saved.jsonl").write_text(json_lines(*DOCUMENTS[:2]).decode() + "\n", encoding, newline="\r\n")
-    assert exported_numbers("saved.jsonl", "-") == ["GB01-000017", "GB01-000018", "GB02-000017"]
+def suffixes(result):
+    return [Path(name).suffix for name in result.stdout.splitlines()]
 
 
-def write_contract():
-    row = {"point": "SAWMILL-1", "customer": "C-001", "from": "2026-05-01", "operator": "enstra", "rate": "X2"}
-    Path("contracts.yaml").write_text(yaml.safe_dump([row | {"mrk_kw": 700, "rk_kw": 550} | BUSINESS.model_dump()]))
+def test_a_private_tenant_gets_no_ubl_and_stops_nothing():
+    result = export("--format", "pdf", "--format", "ubl")
+    assert (result.exit_code, suffixes(result)) == (0, [".pdf", ".xml", ".pdf", ".xml", ".pdf"])
+    assert "GB02-000017 (FLAT-7) as ubl" in result.stderr
 
 
-def test_what_bill_prints_can_be_sent(broken_rules):
-    write_contract()
-    taxes = {"vat": [{"from": "2025-01-01", "percent": 23}]}
-    Path("gridbill.yaml").write_text(yaml.safe_dump({"issuer": ISSUER.model_dump(), "taxes": taxes}))
-    starts = (datetime.fromisoformat("2026-05-01T00:00+02:00") + timedelta(minutes=15 * n) for n in range(31 * 96))
-    readings = [f"SAWMILL-1,{start.isoformat()},150,90" for start in starts]
-    Path("may.csv").write_text("\n".join(["point,start,import_kwh,inductive_kvarh", *readings]))
-    billed = CliRunner().invoke(app, ["bill", "--contracts", "contracts.yaml", "may.csv", "--json"]).stdout
-
-    pdf, ubl = map(Path, export("--format", "pdf", "--format", "ubl", piped=billed).stdout.splitlines())
-    assert pdf.match("F202605-000001_SAWMILL-1_*.pdf")
-    assert broken_rules(ubl.read_bytes()) == set()
-    assert f">{json.loads(billed)['total']}</cbc:PayableAmount>" in ubl.read_text("utf-8")
+def test_what_cannot_be_written_is_named_and_the_rest_is():
+    nameless = invoice(id="x", number="GB01-000019", customer="C-009", buyer=Party(dic="2020000015"))
+    piped = json_lines(nameless, invoice(number=""), invoice())
+    result = export("--format", "pdf", "--format", "ubl", "--format", "csv", piped=piped)
+    assert (result.exit_code, suffixes(result)) == (3, [".pdf", ".pdf", ".xml", ".csv"])
+    assert "C-009 lacks name, street, city, postcode\n    GB01-000019 (SAWMILL-1) as pdf, ubl" in result.stderr
+    assert "approve it first\n    draft (SAWMILL-1) as ubl, csv" in result.stderr
 
 
-def test_contracts_fill_in_the_buyer():
-    write_contract()
-    result = export("--format", "ubl", "--contracts", "contracts.yaml", piped=json_lines(invoice(buyer=Party())))
-    assert "Píla Ďumbier" in Path(result.stdout.strip()).read_text("utf-8")
-
-
-async def publish(address, documents):
-    deadline = time.monotonic() + 30
-    while True:
-        admin = AIOKafkaAdminClient(bootstrap_servers=address)
-        try:
-            await admin.start()
-            await admin.create_topics([NewTopic("gridbill.invoices", 1, 1)])
-            break
-        except KafkaConnectionError:
-            assert time.monotonic() < deadline, "the broker never listened"
-            await asyncio.sleep(0.05)
-        finally:
-            await admin.close()
-    async with AIOKafkaProducer(bootstrap_servers=address) as producer:
-        for document in documents:
-            await producer.send_and_wait("gridbill.invoices", document.to_json())
-
-
-@pytest.mark.processes
-def test_straight_from_the_topic(monkeypatch):
-    port = free_port()
-    monkeypatch.setenv("GRIDBILL_KAFKA", f"127.0.0.1:{port}")
-    with subprocess.Popen(broker_command(port)) as broker:
-        try:
-            asyncio.run(publish(f"127.0.0.1:{port}", [*DOCUMENTS, DOCUMENTS[0]]))
-            assert exported_numbers("--topic", "--month", "2026-05", piped=b"") == ["GB01-000017", "GB02-000017"]
-        finally:
-            broker.kill()
+def test_compulsory_details_that_the_issuer_lacks_are_warned_of():
+    assert "warning" not in export().stderr
+    Path("gridbill.yaml").write_text(yaml.safe_dump({"issuer": ISSUER.model_dump(exclude={"register_entry"})}))
+    assert export().stderr.count("issuer.register_entry is not set") == 1
 
 
 def test_a_number_used_twice_is_pointed_out():
@@ -145,6 +76,8 @@ def test_a_number_used_twice_is_pointed_out():
     [
         ("", b"", "no documents were read"),
         ("absent.jsonl", b"", "absent.jsonl: cannot read it"),
+        ("--issued-from 2026-07-01 --issued-to 2026-06-01", None, "is after --issued-to"),
+        ("--format ubl --customer C-007", None, "nothing could be written"),
         ("--point NOBODY", None, "none of the 3 documents"),
         ("", json_lines(invoice()) + b"Point  Total\xff\n", "standard input, line 2: not a line of JSON"),
         ("", b'{"id": "an alert"}', "line 1: not an invoice: number: Field required"),

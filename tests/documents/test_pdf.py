@@ -1,30 +1,15 @@
 from datetime import datetime
 from decimal import Decimal
 
-import pypdfium2
 import pytest
-import zxingcpp
 
 from gridbill.documents.locale import DocumentLocale
 from gridbill.documents.pdf.chart import load_chart
 from gridbill.documents.pdf.payment import pay_by_square
 from gridbill.documents.pdf.render import render_pdf
 from gridbill.messages.invoice import LoadCurve
+from tests.documents.reader import lacking, pages, scanned
 from tests.documents.samples import BUSINESS, HOSTILE, HOUSEHOLD, ISSUER, LINES, correction, invoice, line, net_only
-
-
-def pages(pdf):
-    return [" ".join(page.get_textpage().get_text_bounded().split()) for page in pypdfium2.PdfDocument(pdf)]
-
-
-def scanned(pdf):
-    picture = pypdfium2.PdfDocument(pdf)[0].render(scale=150 / 72, grayscale=True)
-    view = memoryview(bytes(picture.buffer)).cast("B", (picture.height, picture.stride))
-    return [found.text for found in zxingcpp.read_barcodes(view)]
-
-
-def lacking(page, *phrases):
-    return [phrase for phrase in phrases if phrase not in page]
 
 
 def test_slovak_invoice_has_the_bill_and_then_the_workings():

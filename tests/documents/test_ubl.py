@@ -7,7 +7,19 @@ from lxml import etree
 
 from gridbill.documents.ubl import render_ubl
 from gridbill.messages.invoice import Note, VatShare
-from tests.documents.samples import BUSINESS, HOSTILE, ISSUER, correction, invoice, line, net_only
+from tests.documents.samples import (
+    BUSINESS,
+    CZECH,
+    HOSTILE,
+    ISSUER,
+    adjustment,
+    cancellation,
+    correction,
+    invoice,
+    line,
+    net_only,
+    reissue,
+)
 
 UNITS = ("MW", "kW", "A", "MWh", "kWh", "kVArh", "MVArh", "month", "day", "EUR", "a unit of the future")
 
@@ -35,6 +47,9 @@ def text(document, *path):
         pytest.param(correction(line(quantity="0.0001", amount="0.00")), id="quantity without amount"),
         pytest.param(correction(line(), line(quantity="-10"), vat_shares=[]), id="lines that cancel out"),
         pytest.param(correction(line(quantity="-10", vat_percent="19"), line()), id="changed VAT rate"),
+        pytest.param(invoice([line(), adjustment("-20.00"), adjustment("5.00")]), id="adjusted invoice"),
+        pytest.param(invoice([line(), adjustment("-500.00")]), id="adjusted below zero"),
+        pytest.param(correction(adjustment("-20.00", quantity="-1")), id="goodwill taken back"),
     ],
 )
 def test_is_valid(document, broken_rules):
@@ -88,11 +103,60 @@ def test_positive_correction_keeps_the_vat_that_was_issued(broken_rules):
     assert text(document, "TaxTotal", "TaxSubtotal", "TaxAmount") == "17.26"
 
 
+@pytest.mark.parametrize("made", [invoice(), cancellation()], ids=["Invoice", "CreditNote"])
+def test_what_a_slovak_e_invoice_must_have(made):
+    document = render_ubl(made, ISSUER)
+    assert text(document, "TaxPointDate") == "2026-05-31"
+    legal = etree.fromstring(document).iterfind(".//{*}PartyLegalEntity/{*}CompanyID")
+    assert [(found.get("schemeID"), found.text) for found in legal] == [("0158", "00000001"), ("0158", "00000019")]
+    assert text(document, "Note").endswith("štandardov kvality je uverejnené na: https://park.example/kvalita")
+
+
+def test_cancellation_names_the_invoice_its_date_and_the_reason(broken_rules):
+    document = render_ubl(cancellation(), ISSUER)
+    assert broken_rules(document) == set()
+    assert text(document, "CreditNoteTypeCode") == "381"
+    assert texts(document, ["BillingReference", "InvoiceDocumentReference", "*"]) == ["GB01-000017", "2026-06-02"]
+    assert "Dôvod: Nesprávna adresa." in text(document, "Note")
+    assert text(document, "LegalMonetaryTotal", "PayableAmount") == "6860.71"
+
+
+def test_reissue_is_an_invoice_that_names_the_cancelled_one(broken_rules):
+    document = render_ubl(reissue(), ISSUER, "en")
+    assert broken_rules(document) == set()
+    assert text(document, "InvoiceTypeCode") == "380"
+    assert text(document, "BillingReference", "InvoiceDocumentReference", "ID") == "GB01-000017"
+    assert text(document, "Note").startswith("Replaces the cancelled invoice GB01-000017. Reason: Wrong address.")
+
+
+def test_goodwill_is_one_piece_on_a_credit_note(broken_rules):
+    document = render_ubl(correction(adjustment("-20.00")), ISSUER)
+    assert broken_rules(document) == set()
+    steps = (["CreditedQuantity"], ["Price", "PriceAmount"], ["Item", "Name"])
+    assert [text(document, "CreditNoteLine", *step) for step in steps] == ["1", "20.00", "Výpadok 3. mája"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "address"),
+    [
+        ({}, ("9929", "CZ00000019")),
+        ({"dic": None, "ic_dph": "00000019", "ico": "19"}, ("9929", "CZ00000019")),
+        ({"country": "GR", "dic": None, "ic_dph": "123456783"}, ("9933", "EL123456783")),
+        ({"country": "US", "dic": "2020000015"}, ("0245", "2020000015")),
+    ],
+)
+def test_a_foreign_buyer_is_addressed_by_its_own_number(changes, address, broken_rules):
+    document = render_ubl(invoice(buyer=CZECH.model_copy(update=changes)), ISSUER)
+    assert broken_rules(document) == set()
+    buyer = etree.fromstring(document).find("{*}AccountingCustomerParty")
+    assert [(found.get("schemeID"), found.text) for found in buyer.iterfind(".//*[@schemeID]")] == [address]
+
+
 def test_issuer_outside_vat(broken_rules):
     document = render_ubl(net_only(), ISSUER.model_copy(update={"vat_payer": False}))
     assert broken_rules(document) == set()
     assert text(document, "TaxTotal", "TaxSubtotal", "TaxCategory", "ID") == "O"
-    assert text(document, "Note") == "Dodávateľ nie je platiteľom DPH."
+    assert text(document, "Note").startswith("Dodávateľ nie je platiteľom DPH.")
 
 
 def test_users_text_stays_text(broken_rules):
