@@ -7,7 +7,7 @@ import pytest
 from gridbill.stored.changelog import Replay, digest_after
 from tests.support.audit import distinct_documents, owed
 from tests.support.loads import billed_from_files, contract, flat, reading
-from tests.support.simulator import Crash, Owner, World
+from tests.support.simulator import Crash, Owner, World, rulebook
 
 DAY = {"start": "2026-06-30", "to": "2026-06-30"}
 ROWS = [contract("MAIN", **DAY), contract("SPARE", **DAY, rk_kw=400, backup_of="MAIN"), contract("OTHER", **DAY)]
@@ -48,6 +48,33 @@ def test_a_crash_at_every_write_boundary(checkpoint_always):
     assert undisturbed.writes > 50
     for boundary in range(1, undisturbed.writes + 1):
         check(story([boundary], checkpoint_always), undisturbed)
+
+
+def clerks_story(crash_at=()):
+    world = World(partitions=2, rules=rulebook(approval="manual"), checkpoint_always=True)
+    world.send("contracts", [*ROWS, contract("OTHER", "2026-06-29", to="2026-06-29")])
+    world.send("readings", [*FIRST, *flat("2026-06-29", "2026-06-30", "OTHER")])
+    world.writes, world.crash_at = 0, set(crash_at)
+    world.command("approve", "2026-06")
+    world.command("adjust", "2026-06", point="MAIN", amount=-10, reason="Goodwill")
+    world.command(
+        "cancel", number=next(d["number"] for d in world.read("invoices") if d["point"] == "MAIN"), reason="?"
+    )
+    world.command("withdraw", point="OTHER", first_day="2026-06-29")
+    world.command("approve", "2026-06")
+    return world
+
+
+def test_a_crash_at_every_write_of_a_clerks_commands():
+    undisturbed = clerks_story()
+    amounts, total = owed(billed_from_files(ROWS, FIRST, undisturbed.rules))
+    amounts["MAIN A 2026-06"]["adjustment"] = "-10.00"
+    assert owed(undisturbed.read("invoices")) == (amounts, total - 10)
+    assert len(undisturbed.read("invoices")) == 6
+    for boundary in range(1, undisturbed.writes + 1):
+        world = clerks_story([boundary])
+        check(world, undisturbed)
+        assert sorted(world.ask("actions")) == sorted(undisturbed.ask("actions"))
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -1,4 +1,6 @@
-"""Seeded random histories of a small site: whatever happens on the way, the stream ends where `gridbill bill` does.
+"""Seeded random histories of a small site: whatever happens on the way, it ends where `gridbill bill` does.
+
+Every third is kept in the books. In two of three, a clerk approves, cancels, adjusts and withdraws along the way.
 
 HISTORIES=200:500 runs those seeds instead of the usual few.
 """
@@ -6,22 +8,25 @@ HISTORIES=200:500 runs those seeds instead of the usual few.
 import json
 import os
 import random
+from collections import Counter
 from datetime import date, timedelta
+from decimal import Decimal
 
 import pytest
 
 from gridbill.invoicing.calculator import Contracts, Remark, bill_all
 from gridbill.messages import Contract, Reading
-from gridbill.metering.calendar import month_of_day, months_between
+from gridbill.metering.calendar import month_named, month_of_day, months_between
 from gridbill.metering.cells import rows_of
 from gridbill.metering.month import ReadingSet
 from gridbill.stored.state import encode
 from tests.support.audit import distinct_documents, owed
+from tests.support.books import BooksWorld
 from tests.support.loads import contract, flat
-from tests.support.simulator import Owner, World
+from tests.support.simulator import Owner, World, rulebook
 
 # The last two move a true-up to another month.
-SEEDS = [*range(*map(int, os.environ.get("HISTORIES", "0:30").split(":"))), 114, 465]
+SEEDS = [*range(*map(int, os.environ.get("HISTORIES", "0:36").split(":"))), 114, 465]
 POINTS = ("P1", "P2", "P3")
 PENALTIES = {"rk_overrun", "mrk_overrun", "export_overrun", "power_factor", "reactive_supply", "reactive_offtake"}
 LOW = {"mrk_kw": None, "rk_kw": None, "breaker_a": 630}
@@ -48,14 +53,19 @@ STAGES = [
 
 
 class History:
-    def __init__(self, seed):
+    def __init__(self, seed, folder):
         self.random = rng = random.Random(seed)
         starts, terms = rng.choice(STAGES)
         self.days = [date.fromisoformat(start) + timedelta(step) for start in starts for step in (0, 1)]
         self.terms = {point: rng.sample(terms, 2) for point in POINTS}
-        self.rows, self.readings = [], []
+        self.rows, self.readings, self.alerts, self.adjusted = {}, [], [], Counter()
         now = f"{self.days[-1] + timedelta(rng.choice([1, 1, 40]))}T06:00:00+01:00"
-        self.world = World(now, rng.choice([1, 3]), checkpoint_always=rng.random() < 0.3)
+        # The clerk draws from a generator apart, so that a seed keeps its contracts and readings.
+        self.clerk, self.has_clerk, self.in_books = random.Random(-seed), seed % 9 > 2, seed % 3 == 1
+        rules = rulebook(approval=self.clerk.choice(["auto", "manual"]) if self.has_clerk else "auto")
+        layout = {"partitions": rng.choice([1, 3]), "checkpoint_always": rng.random() < 0.3}
+        self.world = BooksWorld(folder, now, rules) if self.in_books else World(now, rules=rules, **layout)
+        self.months = [month.name for month in months_between(month_of_day(self.days[0]), month_of_day(self.days[-1]))]
 
     def play(self):
         rng = self.random
@@ -65,9 +75,43 @@ class History:
         rng.shuffle(events)
         for event, *arguments in events + [(rng.choice(others),) for _ in range(6)]:
             event(*arguments)
+            if self.has_clerk and self.clerk.random() < 0.4:
+                self.clerk.choice([self.approve, self.approve, self.cancel, self.adjust, self.withdraw, self.restore])()
         self.world.crash_at.clear()
         self.world.wait(35 * 86400, step_s=35 * 86400)
         self.world.wait(2400)
+        for month in self.months if self.has_clerk else ():
+            self.world.command("approve", month)
+
+    def approve(self):
+        self.world.command("approve", self.clerk.choice(self.months))
+
+    def cancel(self):
+        if documents := self.world.read("invoices"):
+            self.world.command("cancel", number=self.clerk.choice(documents)["number"], reason="A mistake")
+
+    def adjust(self):
+        point, month, customer, amount = map(
+            self.clerk.choice, (POINTS, self.months, "AAB", ["-20.00", "20.00", "0.07"])
+        )
+        answers = self.world.command("adjust", month, point=point, customer=customer, amount=amount, reason="Goodwill")
+        if {each["kind"] for each in answers} <= {"command_done", "command_held"} and any(
+            each["result"] and each["result"]["points"] for each in answers
+        ):
+            self.adjusted[point, month, customer] += Decimal(amount)
+
+    def withdraw(self):
+        if self.rows:
+            point, first_day = self.clerk.choice(sorted(self.rows))
+            self.world.command("withdraw", point=point, first_day=first_day)
+            del self.rows[point, first_day]
+
+    def restore(self):
+        if self.in_books:
+            self.alerts += self.world.topics["alerts"]
+            self.world.restore(self.world.backup())
+            if self.clerk.random() < 0.7:
+                self.world.command("current")
 
     def sign(self):
         rng, point, rows = self.random, self.random.choice(POINTS), []
@@ -77,8 +121,11 @@ class History:
             terms = rng.choice([self.terms[point][0], *self.terms[point]])
             terms = {name: value for name, value in terms.items() if value != point}
             rows.append(contract(point, str(first), to=str(last), customer=rng.choice("AAAB"), **terms))
-        self.rows += rows
-        self.world.send("contracts", rows, per_record=1)
+        for row in rows:
+            before = len(self.world.read("rejects"))
+            self.world.send("contracts", [row])
+            if len(self.world.read("rejects")) == before:
+                self.rows[point, row["from"]] = row
 
     def load(self, point, day):
         rng = self.random
@@ -118,6 +165,9 @@ class History:
         self.world.crash_at.add(self.world.writes + self.random.randrange(1, 30))
 
     def restart(self):
+        if self.in_books:
+            self.world.restart()
+            return
         if self.random.random() < 0.5:
             self.world.crash_at.clear()
             for owner in self.world.owners:
@@ -128,14 +178,21 @@ class History:
             self.world.take_in(self.random.choice(["contracts", "readings", "commands"]))
 
     def billed_from_files(self):
-        """The invoices, and the points' months that are held."""
-        rules, refused = self.world.rules, {reject["offset"] for reject in self.world.read("rejects")}
-        rows = [Contract.model_validate(row) for offset, row in enumerate(self.rows) if offset not in refused]
+        """The invoices with their adjustments, and the points' months that are held."""
+        rules, rows = self.world.rules, Contracts([], self.world.rules.catalog)
+        # Not admitted anew: a row may have been lawful only beside one that was withdrawn since.
+        for row in map(Contract.model_validate, (row for _, row in sorted(self.rows.items()))):
+            rows.by_point.setdefault(row.point, []).append(row)
+            rows.sharing.setdefault(row.shares_rk_of, set()).add(row.point)
         readings = ReadingSet(row for each in self.readings for row in rows_of(Reading.model_validate(each)))
-        months = months_between(month_of_day(self.days[0]), month_of_day(self.days[-1]))
-        results = list(bill_all(Contracts(rows, rules.catalog), readings, rules, issued_on=date.min, months=months))
+        results = list(bill_all(rows, readings, rules, issued_on=date.min, months=list(map(month_named, self.months))))
         held = {(each.point, each.month.name) for each in results if isinstance(each, Remark) and each.unbilled}
-        return [json.loads(each.to_json()) for each in results if not isinstance(each, Remark)], held
+        invoices = [json.loads(each.to_json()) for each in results if not isinstance(each, Remark)]
+        for invoice in invoices:
+            amount = self.adjusted[*month_of(invoice), invoice["customer"]]
+            invoice["lines"].append({"code": "adjustment", "amount": amount})
+            invoice["total"] = Decimal(invoice["total"]) + amount
+        return invoices, held
 
 
 def memory_of(owner):
@@ -150,8 +207,8 @@ def month_of(document):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_any_history_ends_as_billed_from_files(seed):
-    history = History(seed)
+def test_any_history_ends_as_billed_from_files(seed, tmp_path):
+    history = History(seed, tmp_path)
     history.play()
     world, (expected, held) = history.world, history.billed_from_files()
     documents = distinct_documents(world.topics["invoices"])
@@ -159,7 +216,9 @@ def test_any_history_ends_as_billed_from_files(seed):
     assert world.faults == []
     assert {reject["reason"] for reject in world.read("rejects")} <= {"contract_limits"}
     # A month that is held now may have been billed while it was sound, and a yearly bill may have moved into it.
-    unsettled = {point for point, _ in held} & {row["point"] for row in history.rows if row.get("metering") == "C"}
+    unsettled = {point for point, _ in held} & {
+        row["point"] for row in history.rows.values() if row.get("metering") == "C"
+    }
 
     def settled(found):
         return [each for each in found if month_of(each) not in held and each["point"] not in unsettled]
@@ -167,7 +226,7 @@ def test_any_history_ends_as_billed_from_files(seed):
     assert owed(settled(documents)) == owed(settled(expected))
 
     alerts = {}
-    for alert in map(json.loads, world.topics["alerts"]):
+    for alert in map(json.loads, history.alerts + world.topics["alerts"]):
         del alert["issued_at"]
         assert alerts.setdefault(alert["id"], alert) == alert, "an alert's id was used for other content"
     last = {(alert["point"], alert["month"], alert["customer"], alert["kind"]): alert for alert in alerts.values()}

@@ -22,8 +22,17 @@ def shipped_catalog():
     return load_catalog(None)
 
 
-def rulebook(catalog=None, taxes=None, **policy):
-    return Rulebook(catalog or shipped_catalog(), taxes or Taxes(), Policy(**policy))
+def rulebook(catalog=None, taxes=None, issuer=None, **policy):
+    return Rulebook(catalog or shipped_catalog(), taxes or Taxes(), Policy(**policy), issuer)
+
+
+def records_of(items, per_record):
+    """Objects in arrays; or raw records, if they are bytes."""
+    items = list(items)
+    if items and isinstance(items[0], bytes):
+        return items
+    starts = range(0, len(items), per_record)
+    return [json.dumps(items[start : start + per_record], default=str).encode() for start in starts]
 
 
 class Crash(Exception):
@@ -141,11 +150,7 @@ class World:
         self.run()
 
     def send(self, kind, items, per_record=1000):
-        """Objects in arrays; or raw records, if they are bytes."""
-        items, log = list(items), self.inputs[kind]
-        if items and not isinstance(items[0], bytes):
-            starts = range(0, len(items), per_record)
-            items = [json.dumps(items[start : start + per_record], default=str).encode() for start in starts]
+        items, log = records_of(items, per_record), self.inputs[kind]
         first = len(log)
         log += [Record(first + index, self.now_ms, value) for index, value in enumerate(items)]
         self.take_in(kind, first)
@@ -183,12 +188,18 @@ class World:
             seconds -= step_s
             self.broadcast(journal.Mark(self.now_ms, [f"{kind}/0" for kind in KINDS], len(KINDS)))
 
-    def command(self, command, month, **fields):
+    def command(self, command, month=None, **fields):
         """Returns the notices that answer it."""
         before = len(self.read("notices"))
         self.send("commands", [{"command": command, "month": month, **fields}])
         self.wait(1.5)
         return [notice for notice in self.read("notices")[before:] if notice["command_id"]]
+
+    def ask(self, about, **fields):
+        """The replies' bodies."""
+        self.replies.clear()
+        self.command("ask", question={"about": about, **fields})
+        return list({(each.partition, each.index): each.body for each in self.replies if each.body}.values())
 
     def restart(self):
         self.owners = [Owner(self, number) for number in range(self.count)]

@@ -34,10 +34,11 @@ class BooksHome:
     def __init__(
         self, path: Path, load_rules: Callable[[], Rulebook], now_ms: Callable[[], int] = clock.now_ms
     ) -> None:
-        """The rules are adopted with the first write, as a worker's are at its start on Kafka."""
+        """Each process acts by its own settings: `load_rules` is asked whenever the file has others than it gave."""
         self.file = BooksFile(path)
         self.tables = Tables(self.file.connection)
-        self._load_rules: Callable[[], Rulebook] | None = load_rules
+        self._load_rules = load_rules
+        self._own_digest: str | None = None
         self._now_ms = now_ms
         self._packer = Packer(1)
         self._partition: Partition | None = None
@@ -149,14 +150,15 @@ class BooksHome:
         with self._committing():
             partition = self._current()
             transaction = Transaction(partition, self.tables, self._packer, self._now_ms())
-            if self._load_rules and digest_of(packed := self._load_rules().packed) != partition.portfolio.head.rules:
-                transaction.apply(journal.Rules(transaction.now_ms, packed))
+            if self._own_digest != partition.portfolio.head.rules:
+                self._own_digest = digest_of(packed := self._load_rules().packed)
+                if self._own_digest != partition.portfolio.head.rules:
+                    transaction.apply(journal.Rules(transaction.now_ms, packed))
             yield transaction
             if transaction.changed or partition.has_changes or partition.needs_checkpoint:
                 transaction.write()
                 self.tables.add_counts([("generation", 1)])
                 self._generation += 1
-        self._load_rules = None
 
     @contextmanager
     def _committing(self) -> Iterator[None]:

@@ -10,13 +10,16 @@ from gridbill import clock
 from gridbill.billing.effects import Outcome, SampleOutcome
 from gridbill.billing.partition import Partition
 from gridbill.books.home import BooksHome
+from gridbill.errors import UserError
 from gridbill.home.protocol import Output
 from gridbill.invoicing.rulebook import Rulebook
 from gridbill.messages import Alert, Invoice, Notice, Reject
 from gridbill.monitoring.expiry import warn_of_expiry
 from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
+from gridbill.settings.loading import load_settings
 from gridbill.settings.model import Settings
+from gridbill.settings.rules import load_rulebook
 from gridbill.stopping import stop_on_signal, until_first_ends
 from gridbill.stored import journal
 from gridbill.web.server import serving
@@ -57,11 +60,20 @@ class BooksNode:
 
 async def run_worker(settings: Settings, path: Path, rules: Rulebook) -> None:
     """Returns on SIGTERM or SIGINT."""
-    stopping, home = stop_on_signal(), BooksHome(path, lambda: rules)
+    stopping, home = stop_on_signal(), BooksHome(path, lambda: _present_rules(rules))
     try:
         await _work(settings, home, rules, stopping)
     finally:
         await home.close()
+
+
+def _present_rules(at_start: Rulebook) -> Rulebook:
+    """A command has brought other rules. If the settings file was edited, so do we; if not, ours come back."""
+    try:
+        return load_rulebook(load_settings())
+    except UserError as error:
+        log.warning("%s; the settings of the worker's start still hold", error)
+        return at_start
 
 
 async def _work(settings: Settings, home: BooksHome, rules: Rulebook, stopping: asyncio.Event) -> None:
