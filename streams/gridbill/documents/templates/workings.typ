@@ -58,7 +58,7 @@
   heading(level: 2, words.meter_states)
   let titles = (words.read_from, words.opening_state, words.read_to, words.closing_state, words.state_difference)
   table(
-    columns: (1fr,) * 5,
+    columns: (1.1fr, 1fr, 1.4fr, 1fr, 1fr),
     align: (left, right, left, right, right),
     inset: (x, _) => (y: 1.7mm, right: 0mm, left: if x == 2 { 10mm } else { 0mm }),
     stroke: (bottom: hairline, rest: none),
