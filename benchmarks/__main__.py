@@ -2,7 +2,7 @@ import argparse
 import os
 import platform
 
-from benchmarks import commands, month, throughput
+from benchmarks import books, commands, month, throughput
 
 BENCHMARKS = {
     "catch-up": throughput.catch_up,
@@ -10,6 +10,7 @@ BENCHMARKS = {
     "latency": month.latency,
     "month": month.month,
     "bill": commands.bill,
+    "books": books.books,
     "idle": commands.idle,
 }
 

@@ -17,12 +17,28 @@ from gridbill.metering.calendar import month_named
 
 GRIDBILL = Path(sys.executable).with_name("gridbill")
 # In a process of its own, since Linux hands a child its parent's high-water mark.
-_WITH_PEAK_MEMORY = """
+WITH_PEAK_MEMORY = """
 import atexit, sys
 from gridbill.cli.main import run
 atexit.register(lambda: print(*(line for line in open("/proc/self/status") if "VmHWM" in line), file=sys.stderr))
 run()
 """
+
+
+def centi_kwh(point, quarter):
+    """Values that seldom repeat, so that no cache of parsed numbers flatters the result."""
+    return 2000 + (point * 7919 + quarter * 104729) % 9001
+
+
+def write_readings(path, points, months):
+    starts = [(q, start.isoformat()) for month in months for q, start in enumerate(month.starts, month.first_quarter)]
+    with path.open("w") as file:
+        file.write("point,start,import_kwh,inductive_kvarh\n")
+        for point in points:
+            name = rig.name_of(point)
+            for quarter, start in starts:
+                centi = centi_kwh(point, quarter)
+                file.write(f"{name},{start},{centi / 100},{centi * 3 / 1000}\n")
 
 
 def bill():
@@ -32,14 +48,7 @@ def bill():
         readings, contracts = Path(name, "readings.csv"), Path(name, "contracts.json")
         terms = {"from": "2026-07-01", "customer": "A", "operator": "enstra", "rate": "X2", "mrk_kw": 700, "rk_kw": 500}
         contracts.write_text(json.dumps([{"point": rig.name_of(point), **terms} for point in points]))
-        # Values that seldom repeat, so that no cache of parsed numbers flatters the result.
-        centi_kwh = lambda point, quarter: 2000 + (point * 7919 + quarter * 104729) % 9001  # noqa: E731
-        with readings.open("w") as file:
-            file.write("point,start,import_kwh,inductive_kvarh\n")
-            for point in points:
-                for quarter, start in zip(quarters, month.starts, strict=True):
-                    centi = centi_kwh(point, quarter)
-                    file.write(f"{rig.name_of(point)},{start.isoformat()},{centi / 100},{centi * 3 / 1000}\n")
+        write_readings(readings, points, [month])
 
         def read_with_csv():
             with readings.open(newline="") as file:
@@ -47,7 +56,7 @@ def bill():
                     pass
 
         command, runs = (
-            [sys.executable, "-c", _WITH_PEAK_MEMORY, "bill", "--contracts", contracts, readings, "--json"],
+            [sys.executable, "-c", WITH_PEAK_MEMORY, "bill", "--contracts", contracts, readings, "--json"],
             [],
         )
         pairs = [

@@ -221,7 +221,9 @@ def test_any_history_ends_as_billed_from_files(seed, tmp_path):
     }
 
     def settled(found):
-        return [each for each in found if month_of(each) not in held and each["point"] not in unsettled]
+        """Each in the month of its period's end, since a correction can move the start of a yearly period."""
+        kept = (each for each in found if month_of(each) not in held and each["point"] not in unsettled)
+        return [each | {"period": each["period"] | {"from": each["period"]["to"]}} for each in kept]
 
     assert owed(settled(documents)) == owed(settled(expected))
 
