@@ -38,7 +38,7 @@
 #    - {from: 2025-01-01, percent: 23}
 #  levies:
 #    - {code: levy_njf, name: National Nuclear Fund levy, name_sk: Odvod do Národného jadrového fondu,
-#       from: 2026-01-01, to: 2026-12-31, eur_per_mwh: 3.27}
+#       from: 2019-02-01, eur_per_mwh: 3.27}
 
 # A folder with your own price decisions, beside the shipped ones.
 #tariffs_dir: tariffs

@@ -1,4 +1,4 @@
-# Prices are euros before VAT. Those of power are for one month. docs/tariffs.md describes the format.
+# Prices are euros before VAT. Those of power are for one month. docs/decision-files.md describes the format.
 format: 1
 operator: stelmo
 name: STELMO a.s. Košice
@@ -32,7 +32,7 @@ rates:
       min_band_percent: 20
       min_band_kwh: 100
       clause: "IV.4.7, IV.4.10"
-      # UNVERIFIED EXAMPLE: IV.4.5 leaves the hours to the operator's website. Put the real ones in your own copy.
+      # UNVERIFIED EXAMPLE: IV.4.5 leaves the hours to the operator's website. Give the real ones in a file that `amends` this.
       bands:
         - {name: CP1, days: monday_to_friday, hours: ["07:00-11:00", "17:00-20:00"]}
         - {name: CP2, hours: ["06:00-22:00"]}

@@ -1,4 +1,4 @@
-# Prices are euros before VAT. Those of power are for one month. docs/tariffs.md describes the format.
+# Prices are euros before VAT. Those of power are for one month. docs/decision-files.md describes the format.
 format: 1
 operator: termming
 name: TERMMING, a.s.

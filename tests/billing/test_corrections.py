@@ -205,3 +205,19 @@ def test_a_feeder_keeps_a_bounded_copy_of_a_main_that_it_no_longer_backs():
     starts = [f"{year}-{month:02}-01T00:00" for year in range(2027, 2031) for month in range(1, 13)]
     world.send("readings", [reading(start, "MAIN", import_kwh=1) for start in starts])
     assert sum(key.startswith(state.PEER_MONTH.encode()) for key in world.owners[0].snapshot) == 36
+
+
+def test_a_feeders_dropped_months_are_repriced_at_the_feeders_price():
+    seasonal = {"seasonal": True, "backup_of": "MAIN", "to": "2026-12-31"}
+    world = World("2026-10-02T12:00:00+02:00", partitions=1, rules=rulebook(correctable_months=1))
+    world.send("contracts", [contract("MAIN", "2026-09-01"), contract("SPARE", "2026-09-01", rk_kw=35, **seasonal)])
+    world.send("contracts", [contract("SPARE", "2026-10-01", **seasonal | {"to": "2026-11-30"})])
+    for first, end, days in (("2026-09-01", "2026-10-01", 61), ("2026-10-01", "2026-12-01", 10)):
+        world.send("readings", [each for point in ("MAIN", "SPARE") for each in flat(first, end, point, import_kwh=0)])
+        world.wait(6)
+        world.wait(days * DAY_S, step_s=DAY_S)
+    assert world.owners[0].partition.portfolio.points["SPARE"].state.dropped_through == "2026-09"
+    [last] = [
+        each for each in world.read("invoices") if (each["point"], each["period"]["to"]) == ("SPARE", "2026-11-30")
+    ]
+    assert lines_of(last)["true_up"] == "461.63"  # It ended in season: 0.35 MW × 1,420.40 − 0.035 MW × 1,014.60

@@ -1,5 +1,6 @@
 """Every worked case: its amounts, and what must hold of any bill."""
 
+import re
 from decimal import ROUND_HALF_UP, Decimal
 
 import pytest
@@ -33,6 +34,17 @@ def test_lines_multiply_out_and_show_their_working(billed):
             assert line.clause
             assert line.working.endswith(f"= {line.amount} €")
             assert line.working_sk.endswith(f"= {line.amount} €".replace(".", ","))
+
+
+def test_slovak_texts_share_only_symbols_with_the_english_and_quantities_are_short(billed):
+    for _, bill in billed[2]:
+        pairs = [(note.text, note.text_sk) for note in bill.notes]
+        for line in bill.lines:
+            pairs += [(line.working, line.working_sk), (line.description, line.description_sk)]
+            assert re.findall("[a-z]{3,}", line.clause_sk or line.clause) == []
+        for english, slovak in pairs:
+            assert set.intersection(*(set(re.findall(r"\b[a-z]{3,}\b", text)) for text in (english, slovak))) == set()
+            assert re.findall(r",[0-9]{4,} (?:kWh?|kVArh|MWh|A)\b", slovak) == []
 
 
 def test_each_penalty_has_a_finding_of_the_same_cost(billed):

@@ -65,6 +65,14 @@ def test_a_vat_payer_needs_a_rate():
     assert len(tax_warnings(Taxes(), PAYER, date(2026, 6, 1))) == 1
 
 
+def test_one_who_is_no_vat_payer_charges_none():
+    issuer = Issuer(name="Park", vat_payer=False)
+    assert "issuer.vat_payer is false" in hold(EXAMPLE, issuer)
+    from_july = Taxes(vat=[{"from": "2025-01-01", "percent": 0}, {"from": "2026-07-01", "percent": 23}])
+    assert hold(from_july, issuer) is None
+    assert [len(tax_warnings(from_july, issuer, day)) for day in (date(2026, 5, 31), date(2026, 6, 1))] == [0, 1]
+
+
 @pytest.mark.parametrize(("today", "warnings"), [(date(2026, 12, 1), 0), (date(2026, 12, 2), 1), (date(2027, 5, 1), 1)])
 def test_the_warning_starts_30_days_before_the_first_day_without_a_rate(today, warnings):
     assert len(tax_warnings(ending("2026-12-31"), None, today)) == warnings

@@ -29,7 +29,11 @@ def test_prices_keep_their_printed_digits():
     [
         ("eur: 10,", "eur: ten,", 15, "rates.X2.distribution.eur: Input should be a valid decimal"),
         ("eur: 10,", "eur: -10,", 15, "greater than or equal to 0"),
-        ("eur: 10,", "eur: 10,50,", 15, "rates.X2.distribution.50"),
+        ("eur: 10,", "eur: 59,10,", 15, "eur: write 59,10 as 59.10, with a decimal point"),
+        ("eur: 10,", "eur: 1 000,00,", 15, "write 1 000,00 as 1000.00"),
+        ("eur: 10,", 'eur: "0,025907",', 15, "rates.X2.distribution.eur: write 0,025907 as 0.025907"),
+        ("eur: 10,", "eur: 59.10 €,", 15, "write 59.10 € as 59.10"),
+        ("0.500: 20", "0,500: 20", 32, "write 0,500 as 0.500"),
         ("eur: 10,", "eur: .nan,", 15, "not a decimal number"),
         ("    losses:", "    loses:", 16, "rates.X2.loses: no such field"),
         (", clause: I.f", "", 20, "rates.X2.rk.clause: is required"),

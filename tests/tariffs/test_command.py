@@ -57,3 +57,11 @@ def test_check_names_the_line(tmp_path):
     (tmp_path / "bad.yaml").write_text("format: 1\noperator: ours\nfrom: soon\n")
     with pytest.raises(UserError, match=r"bad\.yaml, line 3: from: "):
         run("check", "bad.yaml")
+
+
+def test_check_lists_what_an_amendment_changes_in_a_decision_of_the_folder(tmp_path):
+    text = run("show", "hbp", "--yaml").replace("operator: hbp", "operator: ours").replace("0160/2019/E", "1/2019/E")
+    (tmp_path / "ours.yaml").write_text(text, encoding="utf-8")
+    (tmp_path / "new.yaml").write_text("amends: 1/2019/E\nfrom: 2020-01-01\nrates: {D1: {fixed: {eur: 1.10}}}")
+    assert run("check", "new.yaml").splitlines()[1:] == ["  rates.D1.fixed.eur: 1.07 -> 1.10"]
+    assert "amending decisions" in run()

@@ -45,7 +45,7 @@ def test_a_sixth_operator(catalog):
 
 def test_the_manuals_example_is_a_working_decision():
     manual = (shipped_config().parent / "docs" / "decision-files.md").read_text()
-    catalog = Catalog({"example.yaml": re.search(r"```yaml\n(.*?)```", manual, re.DOTALL)[1]})
+    catalog = Catalog({"example.yaml": re.search(r"```yaml\n(format.*?)```", manual, re.DOTALL)[1]})
     point = site([fields(operator="park", rate="C2", breaker_a=25)], [{**JUNE, "import_kwh": 1}], catalog=catalog)
     assert point.june() == {"capacity": "18.75", "distribution": "144.00", "losses": "23.04"}
 

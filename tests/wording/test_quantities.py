@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gridbill.wording.quantities import readable_figure, readable_product
+from gridbill.wording.quantities import readable_product
 
 
 @pytest.mark.parametrize(
@@ -37,11 +37,3 @@ def test_five_decimals_give_the_same_cents(millionths, price_cents):
     assert shown.quantity.as_tuple().exponent >= -5
     products = (shown.quantity * shown.price, quantity * price)
     assert len({product.quantize(Decimal("0.01"), ROUND_HALF_UP) for product in products}) == 1
-
-
-@pytest.mark.parametrize(
-    ("exact", "shown"),
-    [("526.5434455", "526.543"), ("61.814251", "61.8143"), ("0.60773712", "0.60774"), ("0.025907", "0.025907")],
-)
-def test_a_figure_in_a_working(exact, shown):
-    assert str(readable_figure(Decimal(exact))) == shown

@@ -13,13 +13,18 @@ from gridbill.messages import Contract
 from gridbill.metering.calendar import Month
 from gridbill.metering.register_steps import RegisterStep
 from gridbill.metering.totals import Series
-from gridbill.rating.links import Peer
+from gridbill.rating.links import NO_LINKS, Links, Peer
 from gridbill.rating.subperiod import Subperiod
 from gridbill.stored import state
 from gridbill.stored.state import MonthState, Pins, Summary, key
 
 Summaries = dict[str, list[Summary]]
 PeerMonth = tuple[int, bytes]  # version, packed imports
+
+
+def summary_of(subperiod: Subperiod) -> Summary:
+    links = {} if subperiod.links == NO_LINKS else msgspec.to_builtins(subperiod.links)
+    return Summary(dict(subperiod.metered), dict(subperiod.filled), links)
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,10 @@ class StoredPoint:
         parts = self.summaries().get(month.name) if self.portfolio.is_dropped(self.point, month) else None
         if parts is None or len(parts) != len(terms):
             return None
-        return [Subperiod(each, part.metered, part.filled) for each, part in zip(terms, parts, strict=True)]
+        return [
+            Subperiod(each, part.metered, part.filled, links=msgspec.convert(part.links, Links))
+            for each, part in zip(terms, parts, strict=True)
+        ]
 
     def rater(self, stored: MonthState, pins: Pins | None = None) -> Rater:
         """A closed month is rated by the tariffs and taxes that it closed under."""

@@ -5,13 +5,13 @@ from datetime import timedelta
 
 from gridbill.billing.holds import contained
 from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.point_data import StoredPoint
+from gridbill.billing.point_data import StoredPoint, summary_of
 from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.contracts.terms import Unbillable
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import QUARTER_MS, Month, first_quarter_of, local_time, month_of_day
 from gridbill.stored import state
-from gridbill.stored.state import Summary, encode, key
+from gridbill.stored.state import encode, key
 
 SUMMARY_MONTHS = 24  # the furthest that any rule looks back
 
@@ -43,5 +43,5 @@ def _remember(portfolio: Portfolio, point: Point, live: LiveMonth) -> None:
     data, month = StoredPoint(portfolio, point), live.month
     summaries, subperiods = data.summaries(), data.rater(live.state).so_far(month)
     if not any(each.missing for each in subperiods):
-        summaries[month.name] = [Summary(dict(each.metered), dict(each.filled)) for each in subperiods]
+        summaries[month.name] = [summary_of(each) for each in subperiods]
         portfolio.store[key(state.SUMMARIES, point.id)] = encode(dict(sorted(summaries.items())[-SUMMARY_MONTHS:]))

@@ -16,7 +16,6 @@ from gridbill.metering.calendar import start_of
 from gridbill.metering.cells import MICRO, Row
 from gridbill.settings.shipped import shipped_config
 from gridbill.settings.tariff_files import load_catalog
-from gridbill.tariffs.parsing import parse_decision
 
 _RAMP_HOURS = 0.75
 
@@ -74,9 +73,9 @@ class Park(BaseModel):
 
     def write_decision(self, folder: Path) -> None:
         """The operator's latest shipped decision, in force on any day that the demo may be run."""
-        decisions = {text: parse_decision(name, text) for name, text in load_catalog(None).sources.items()}
-        own = [text for text, decision in decisions.items() if decision.operator == self.operator]
-        text = max(own, key=lambda each: decisions[each].first_day)
+        shipped = load_catalog(None)
+        latest = [decision for decision in shipped.decisions if decision.operator == self.operator][-1]
+        text = shipped.sources[shipped.files[latest]].replace(f"number: {latest.number}", "number: DEMO")
         text = re.sub(r"(?m)^from: .*$", "from: 2000-01-01", re.sub(r"(?m)^to: .*$", "to: 2098-12-31", text))
         try:
             folder.mkdir(parents=True, exist_ok=True)

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from gridbill.messages.invoice import Line
+from gridbill.rating.lines import OPERATORS_SETTING
 from gridbill.wording.phrases import Cents, Wording
 
 ADJUSTMENT = "adjustment"
@@ -20,7 +21,8 @@ def adjustment_line(cents: int, reason: str, vat_percent: Decimal | None) -> Lin
         unit="item",
         unit_price=amount,
         amount=amount,
-        clause="operator's setting",
+        clause=OPERATORS_SETTING.en,
+        clause_sk=OPERATORS_SETTING.sk,
         working=working.text("en"),
         working_sk=working.text("sk"),
         vat_percent=vat_percent,

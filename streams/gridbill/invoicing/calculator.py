@@ -49,12 +49,17 @@ class Contracts:
         self.sharing: dict[str, set[str]] = {}
         self.warnings: list[str] = []
         self.errors: list[str] = []
+        rows = list(rows)
+        coming: dict[str, list[Contract]] = {}
+        for row in rows:
+            coming.setdefault(row.point, []).append(row)
         for row in rows:
             known = {each.first_day: each for each in self.by_point.get(row.point, ())}
             replaced, others = known.pop(row.first_day, None), list(known.values())
             if row == replaced:
                 continue
-            verdict, place = check_row(row, others, catalog, replaces=replaced), f"{row.point} from {row.first_day}"
+            verdict = check_row(row, others, catalog, replaces=replaced, coming=coming[row.point])
+            place = f"{row.point} from {row.first_day}"
             self.errors += [f"{place}: {error}" for error in verdict.errors]
             self.warnings += [f"{place}: {warning}" for warning in verdict.warnings]
             if not verdict.errors:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from gridbill.contracts.applicable import PENALTIES
+from gridbill.invoicing.invoice import WARNING_NOTES
 from gridbill.messages import Invoice
 from gridbill.messages.status import Concern
 from gridbill.rating.bills import Bill
@@ -16,6 +17,7 @@ CONCERNS: dict[Concern, Wording] = {
     "reissue": Wording("replaces a cancelled invoice", "nahrádza stornovanú faktúru"),
     "penalty": Wording("a penalty", "prekročenie alebo prirážka"),
     "estimates": Wording("estimated readings", "odhadnuté merania"),
+    "note": Wording("a note to read", "poznámka na prečítanie"),
     "no_energy": Wording("no energy", "žiadna energia"),
     "unusual_total": Wording("far from the last months", "výrazne iná suma než v minulých mesiacoch"),
     "new_contract": Wording("a new contract row", "nový riadok zmluvy"),
@@ -33,6 +35,7 @@ def concerns_of(draft: Invoice, bill: Bill | None, earlier_nets: Sequence[Decima
         "reissue": draft.replaces,
         "penalty": any(line.code in PENALTIES for line in draft.lines),
         "estimates": usage.filled_quarter_hours if yearly else usage.estimated_quarter_hours,
+        "note": any(note.code in WARNING_NOTES for note in draft.notes),
         "no_energy": any(each.metered for each in terms) and not (usage.import_kwh or usage.export_kwh),
         "unusual_total": abs(draft.net - usual) > max(_UNUSUAL_SHARE * abs(usual), _UNUSUAL_EUR),
         "new_contract": any(each.contract.first_day >= draft.period.first_day for each in terms),

@@ -22,7 +22,8 @@ def withdrawn(billed: Invoice) -> Invoice:
     nothing = {"lines": (), "vat_shares": (), "net": ZERO_EUR, "vat": ZERO_EUR, "total": ZERO_EUR}
     usage = {name: 0 if isinstance(value, int) else Decimal(0) for name, value in billed.usage}
     no_usage = billed.usage.model_copy(update=usage | {"peak_at": None, "tg_phi": None})
-    return billed.model_copy(update=nothing | {"usage": no_usage, "load_curve": None, "notes": (_WITHDRAWN,)})
+    no_metering = {"usage": no_usage, "load_curve": None, "meter_states": ()}
+    return billed.model_copy(update=nothing | no_metering | {"notes": (_WITHDRAWN,)})
 
 
 def differs_in_money(billed: Invoice, owed: Invoice) -> bool:

@@ -9,7 +9,7 @@ from gridbill.messages.base import Exact, Message, MonthName
 from gridbill.messages.invoice import Invoice
 from gridbill.messages.notice import HoldReason
 
-Concern = Literal["correction", "reissue", "penalty", "estimates", "no_energy", "unusual_total", "new_contract"]
+Concern = Literal["correction", "reissue", "penalty", "estimates", "note", "no_energy", "unusual_total", "new_contract"]
 Stage = Literal["waiting", "held", "missing", "open", "draft", "issued", "nothing_due", "history"]
 ActionKind = Literal["approved", "cancelled", "adjusted", "withdrew", "forced", "rebilled", "discarded"]
 

@@ -58,6 +58,11 @@ def is_estimated(cell: Cell) -> bool:
     return marks is not None and any(cell[channel] is not None and not marks[channel + 1] & 1 for channel in range(4))
 
 
+def is_substitute(cell: Cell, channel: int) -> bool:
+    """Whether this one channel is marked as estimated."""
+    return not (cell[4] or PLAIN)[channel + 1] & 1
+
+
 def merge(old: Cell, new: Cell) -> Cell:
     """Channel by channel: the higher rank wins, and the newer on a tie. The band follows the import."""
     old_marks, new_marks = old[4] or PLAIN, new[4] or PLAIN

@@ -10,7 +10,7 @@ from gridbill.invoicing.rulebook import Rulebook
 from gridbill.invoicing.tax_gaps import tax_warnings
 from gridbill.metering.calendar import DAY, local_time
 from gridbill.monitoring.census import count_in_turns
-from gridbill.settings.tariff_files import expiry_warnings
+from gridbill.settings.tariff_files import expiry_warnings, hiding_warnings
 from gridbill.tariffs.catalog import Catalog
 
 log = logging.getLogger(__name__)
@@ -33,6 +33,8 @@ async def warn_of_expiry(
     every_s: float = 60,
 ) -> None:
     """Runs for ever. Logs each warning once a day, for the operators that have a running contract here."""
+    for warning in hiding_warnings(rules.catalog):
+        log.warning("%s", warning)
     logged_on: dict[str, date] = {}
     while True:
         at_ms = now_ms()

@@ -10,6 +10,7 @@ from gridbill.messages.invoice import Line
 from gridbill.rating.charges.charge import Charge, merged
 from gridbill.tariffs.taxes import LINE_CODES, NO_CLAUSE, Taxes
 from gridbill.wording.phrases import Wording
+from gridbill.wording.quantities import readable_product
 
 TITLES = {
     "fixed": Wording("Fixed monthly charge", "Pevná mesačná platba"),
@@ -26,7 +27,7 @@ TITLES = {
     "reactive_offtake": Wording("Reactive energy drawn", "Odber jalovej elektriny"),
     "true_up": Wording("Year-end true-up", "Ročné doúčtovanie"),
 }
-_NO_CLAUSE = Wording(NO_CLAUSE, "nastavenie prevádzkovateľa")
+OPERATORS_SETTING = Wording(NO_CLAUSE, "nastavenie prevádzkovateľa")
 _ORDER = {code: place for place, code in enumerate(LINE_CODES)}
 
 
@@ -40,8 +41,11 @@ def _line(charge: Charge, vat_percent: Decimal | None) -> Line:
     quantity, amount = _printed_quantity(charge), charge.amount
     title = charge.title or TITLES[charge.code]()
     suffix = f", {charge.part}" if charge.part else ""
+    short, _, price = readable_product(quantity, charge.unit, charge.price)
+    if charge._replace(quantity=short, price=price).amount != amount:  # The decision does not round half up.
+        short, price = quantity, charge.price
     # A surcharge is a share of a sum of euros.
-    factors = f"{quantity:f} € × {charge.price:f}" if charge.unit == "EUR" else f"{quantity:f} × {charge.price:f} €"
+    factors = f"{short:f} € × {price:f}" if charge.unit == "EUR" else f"{short:f} × {price:f} €"
     product = f"{factors} = {amount:f} €"
     english = [phrase.text("en") for phrase in charge.working]
     slovak = [phrase.text("sk") for phrase in charge.working]
@@ -54,7 +58,7 @@ def _line(charge: Charge, vat_percent: Decimal | None) -> Line:
         unit_price=charge.price,
         amount=amount,
         clause=charge.clause,
-        clause_sk=charge.clause.replace(*_NO_CLAUSE) if NO_CLAUSE in charge.clause else None,
+        clause_sk=charge.clause.replace(*OPERATORS_SETTING) if NO_CLAUSE in charge.clause else None,
         working="; ".join([*english, product]),
         working_sk="; ".join([*slovak, product.replace(".", ",")]),
         vat_percent=vat_percent,

@@ -5,7 +5,7 @@ FORMAT rises with each release whose state an older one would misread.
 Blocks of readings, under `r`, are laid out in metering/month.py; samples, under `f`, in stored/feed.py.
 """
 
-from typing import Literal
+from typing import Any, Literal
 
 import msgspec
 
@@ -208,6 +208,7 @@ class Summary(_Stored):
 
     metered: dict[int, Totals]
     filled: dict[int, Totals]
+    links: dict[str, Any] = {}  # the fields of rating's `Links`, if the point had any
 
 
 decode_point = msgspec.msgpack.Decoder(PointState).decode

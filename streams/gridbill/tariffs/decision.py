@@ -80,6 +80,7 @@ class Decision(Part):
     operator: Id
     name: Label
     number: Label
+    amends: Label | None = Field(None, description="The number of the decision that this one changes")
     first_day: date = Field(alias="from")
     last_day: date = Field(alias="to")
     readings: Readings = Field(default_factory=Readings)
@@ -95,6 +96,11 @@ class Decision(Part):
 
     def __hash__(self) -> int:
         return hash((self.operator, self.number))
+
+    @property
+    def original_number(self) -> str:
+        """That of the decision whose clauses are cited."""
+        return self.amends or self.number
 
     def contradictions(self) -> list[tuple[tuple[str, ...], str]]:
         """What is wrong between the parts, each with the path of the field to blame."""

@@ -22,6 +22,12 @@ class Cents(NamedTuple):
     eur: Decimal
 
 
+class Exactly(NamedTuple):
+    """A price or a factor, shown with all its decimals. Other numbers get three, which is a Wh or a W."""
+
+    value: Decimal
+
+
 class Wording(NamedTuple):
     """Two templates with the same fields."""
 
@@ -54,7 +60,7 @@ _SUMMER_TIME, _WINTER_TIME = Wording("CEST", "SELČ"), Wording("CET", "SEČ")
 
 
 def _shown(value: object, language: Language) -> str:
-    """As in a working: exact, and with no thousands marks. `Locale` writes figures for reading."""
+    """As in a working, with no thousands marks. `Locale` writes figures for reading."""
     if isinstance(value, Phrase):
         return value.text(language)
     if isinstance(value, Quarter):
@@ -64,11 +70,16 @@ def _shown(value: object, language: Language) -> str:
         # The zone's name tells apart the two hours that share a clock time in autumn.
         zone = _SUMMER_TIME if start.dst() else _WINTER_TIME
         return f"{_shown(start.date(), language)} {start:%H:%M} {zone.template(language)}"
-    if isinstance(value, Decimal | Cents):
-        text = f"{value.eur:.2f}" if isinstance(value, Cents) else format(plain(value), "f")
-        return text.replace(".", ",") if language == "sk" else text
+    if isinstance(value, Decimal | Cents | Exactly):
+        return _digits(value).replace(".", ",") if language == "sk" else _digits(value)
     if isinstance(value, date):
         return f"{value.day}. {value.month}. {value.year}" if language == "sk" else value.isoformat()
     if isinstance(value, list | tuple):  # A list is a sum, and a tuple an enumeration.
         return (" + " if isinstance(value, list) else ", ").join(_shown(term, language) for term in value)
     return str(value)
+
+
+def _digits(number: Decimal | Cents | Exactly) -> str:
+    if isinstance(number, Cents):
+        return f"{number.eur:.2f}"
+    return format(plain(number.value, 12) if isinstance(number, Exactly) else plain(number, 3), "f")

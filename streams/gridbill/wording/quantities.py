@@ -34,14 +34,6 @@ def readable_product(quantity: Decimal, unit: str, price: Decimal) -> Product:
     return forms[0]
 
 
-def readable_figure(value: Decimal) -> Decimal:
-    """For a step of a working. What is short stays exact, and so does a price of a kWh, such as 0.025907."""
-    exact = plain(value)
-    if exact == plain(value, _MOST_DECIMALS) or (exact == value and abs(value) < 1):
-        return exact
-    return plain(value, 3 if abs(value) >= 100 else 4 if abs(value) >= 1 else _MOST_DECIMALS)
-
-
 def _least_decimals(unit: str) -> int:
     """Fewer of a large unit would print one energy as 0.9 MWh on a cheap line and 0.8996 MWh on a dear one."""
     return _MOST_DECIMALS if unit.startswith(_MEGA_UNITS) else 2 if unit == "EUR" else 3

@@ -29,10 +29,11 @@ def bill(
 
     from gridbill.documents.parties import contract_warnings
     from gridbill.invoicing.calculator import Contracts, Remark, bill_all
+    from gridbill.invoicing.invoice import WARNING_NOTES
     from gridbill.metering.calendar import ZONE, month_named
     from gridbill.settings.loading import load_settings
     from gridbill.settings.rules import load_rulebook
-    from gridbill.settings.tariff_files import expiry_warnings
+    from gridbill.settings.tariff_files import decision_warnings
 
     if not readings and not month:
         raise UserError("give meter files, or --month YYYY-MM to bill unmetered points")
@@ -46,7 +47,7 @@ def bill(
         raise UserError(f"{contracts}: {error}") from None
     loaded = load_readings(readings or [], file_options, rows)
     running = {row.operator for row in rows if row.last_day is None or row.last_day >= today}
-    for warning in [*admitted.warnings, *contract_warnings(rows), *expiry_warnings(rules.catalog, running, today)]:
+    for warning in [*admitted.warnings, *contract_warnings(rows), *decision_warnings(rules.catalog, running, today)]:
         print(f"warning: {warning}", file=sys.stderr)
 
     months, unbilled, billed = [month_named(name) for name in month or ()], False, False
@@ -62,8 +63,12 @@ def bill(
             from gridbill.cli.invoice_table import print_invoice
 
             print_invoice(result)
+        place = f"{result.point} {result.period.first_day:%Y-%m}"
         if filled := result.usage.filled_quarter_hours:
-            print(f"{result.point} {result.period.first_day:%Y-%m}: {filled} quarter-hours estimated", file=sys.stderr)
+            print(f"{place}: {filled} quarter-hours estimated", file=sys.stderr)
+        for note in result.notes:
+            if note.code in WARNING_NOTES:
+                print(f"warning: {place}: {note.text}", file=sys.stderr)
     if unbilled:
         print("Not everything was billed. --force overrides gaps and implausible readings only.", file=sys.stderr)
         raise typer.Exit(EXIT_HELD)

@@ -25,13 +25,13 @@ def _default(context: typer.Context) -> None:
 @app.command("list")
 def list_decisions() -> None:
     """The known decisions: the shipped ones and those in tariffs_dir."""
-    from gridbill.settings.tariff_files import expiry_warnings
+    from gridbill.settings.tariff_files import AMENDMENT_ADVICE, decision_warnings
 
     catalog, today = _catalog(), _today()
     rows = [
         (
             each.operator,
-            each.number,
+            each.number if each.number != each.amends else f"{each.number}, changed",
             str(each.first_day),
             str(each.last_day),
             _state(each, catalog),
@@ -40,8 +40,9 @@ def list_decisions() -> None:
         for each in catalog.decisions
     ]
     _print_table(("Operator", "Decision", "From", "To", "Today", "Rates"), rows, wrapped="Rates")
+    print(f"\n{AMENDMENT_ADVICE}")
     running = [operator for operator in catalog.expiries() if catalog.in_force(operator, today)]
-    for warning in expiry_warnings(catalog, running, today):
+    for warning in decision_warnings(catalog, running, today):
         print(f"warning: {warning}", file=sys.stderr)
 
 
@@ -66,6 +67,8 @@ def show(
     if rate is not None and rate not in decision.rates:
         raise UserError(f"decision {decision.number} has no rate {rate}; it has {', '.join(decision.rates)}")
     print(f"{decision.name}, decision {decision.number}, {decision.first_day} to {decision.last_day}")
+    if decision.amends:
+        print(f"It is {decision.amends} with the changes of {catalog.files[decision]}.")
     print("Euros before VAT; prices of power are for one month.")
     for name, each in decision.rates.items():
         if rate in (None, name):
@@ -78,17 +81,31 @@ def show(
 
 @app.command()
 def check(files: Annotated[list[Path], typer.Argument(help="Decision files, or folders of them.")]) -> None:
-    """Check your own decision files, beside the shipped ones. Errors name the line."""
-    from gridbill.settings.tariff_files import catalog_with, decision_files, read_decision
+    """Check your own decision files, and list what each changes. Errors name the line."""
+    from gridbill.settings.tariff_files import catalog_with, changes_by, decision_files, decision_in, hiding_warnings
 
     paths = [each for path in files for each in (decision_files(path) if path.is_dir() else [path])]
     if not paths:
         raise UserError(f"{files[0]}: holds no .yaml file")
-    catalog_with(paths)
+    catalog = catalog_with([*paths, *_files_amended_by(paths)])
     for path in paths:
-        each = read_decision(path)
+        each = decision_in(path, catalog)
         days, rates = f"{each.first_day} to {each.last_day}", ", ".join(each.rates)
         print(f"{path}: valid: {each.operator} {each.number}, {days}, rates {rates}")
+        for change in changes_by(each, catalog):
+            print(f"  {change}")
+    for warning in hiding_warnings(catalog):
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def _files_amended_by(paths: list[Path]) -> list[Path]:
+    """An amendment may rest on the files in tariffs_dir. One with the name of a checked file is its older version."""
+    from gridbill.settings.loading import load_settings
+    from gridbill.settings.tariff_files import decision_files, is_amendment
+
+    folder = load_settings().tariffs_dir if any(map(is_amendment, paths)) else None
+    names = {path.name for path in paths}
+    return [path for path in decision_files(folder) if path.name not in names] if folder else []
 
 
 def _catalog() -> "Catalog":

@@ -11,12 +11,12 @@ from gridbill.rating.charges.feeder import feeder_items
 from gridbill.rating.charges.monthly import Monthly
 from gridbill.rating.subperiod import Subperiod
 from gridbill.tariffs.prices import ExportCapacity
-from gridbill.wording.phrases import Wording
+from gridbill.wording.phrases import Exactly, Wording
 
 _EXPORT = Wording("export RK {kw} kW, {percent} % of {mrk} kW", "RK dodávky {kw} kW, {percent} % z {mrk} kW")
 _ROUNDED_UP = Wording("{what} rounded up", "{what} zaokrúhlené nahor")
 _HIGHER = Wording("{export}, in place of the lower import RK of {kw} kW", "{export}, namiesto nižšej RK odberu {kw} kW")
-_TRANSFORMER = Wording("RK {mw} MW ÷ {cos}", "RK {mw} MW ÷ {cos}")
+_TRANSFORMER = Wording("RK {kw} kW ÷ {cos}", "RK {kw} kW ÷ {cos}")
 
 
 def capacity_items(month: Sequence[Subperiod], trial: BilledRk | None = None) -> Iterator[Monthly]:
@@ -64,7 +64,7 @@ def items_at(
         else:
             yield Monthly("capacity", rk.size, rk.unit, rk.price, rk.clause, rk.what, terms, len(import_days))
     if contract.reserved_transformer and (price := rate.reserved_transformer):
-        what = _TRANSFORMER(mw=rk.kw / 1000, cos=COS_PHI)
+        what = _TRANSFORMER(kw=rk.kw, cos=Exactly(COS_PHI))
         yield Monthly("transformer", rk.kw / 1000 / COS_PHI, "MVA", price.per_mva, price.clause, what, terms, len(days))
 
 

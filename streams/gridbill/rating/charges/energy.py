@@ -13,7 +13,7 @@ from gridbill.rating.charges.charge import Charge
 from gridbill.rating.subperiod import Subperiod, unread_edges
 from gridbill.tariffs.prices import EnergyPrice
 from gridbill.tariffs.taxes import Levy, Taxes
-from gridbill.wording.phrases import Phrase, Wording
+from gridbill.wording.phrases import Exactly, Phrase, Wording
 
 _METERED = Wording("{kwh} kWh metered", "namerané {kwh} kWh")
 _APPORTIONED = Wording(
@@ -108,7 +108,7 @@ def levy_charges(subperiods: Sequence[Subperiod], taxes: Taxes) -> Iterator[Char
     for (levy, eur), energy in sums.items():
         working = [_BY_DAYS(kwh=energy.kwh) if levy in shared else energy.working()]
         if eur != levy.eur_per_mwh:
-            working.append(_OWN_RATE(usual=levy.eur_per_mwh))
+            working.append(_OWN_RATE(usual=Exactly(levy.eur_per_mwh)))
         title = _LEVY(name=levy.name, name_sk=levy.name_sk or levy.name)
         mwh, decision = energy.kwh / 1000, energy.terms.decision
         yield Charge(levy.code, mwh, "MWh", plain(eur, 12), levy.clause, tuple(working), decision, title=title)

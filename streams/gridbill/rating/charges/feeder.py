@@ -10,7 +10,7 @@ from gridbill.rating.charges.monthly import Monthly
 from gridbill.rating.subperiod import Subperiod
 from gridbill.tariffs.parts import RkType
 from gridbill.tariffs.regimes import Feeder
-from gridbill.wording.phrases import Wording
+from gridbill.wording.phrases import Exactly, Wording
 
 _REDUCED = Wording("additional feeder, {rk}", "ďalšie napájacie vedenie, {rk}")
 _PERCENT = Wording("{feeder} at {percent} % of {price} €/{unit}", "{feeder} za {percent} % z {price} €/{unit}")
@@ -64,10 +64,11 @@ def feeder_items(
 
     size, what = rk.size, _REDUCED(rk=rk.what)
     if rule.percent:
-        what = _PERCENT(feeder=what, percent=rule.percent, price=rk.price, unit=rk.unit)
+        what = _PERCENT(feeder=what, percent=rule.percent, price=Exactly(rk.price), unit=rk.unit)
         if rule.step and rk.unit == "MW" and (above := size - rule.step.above_mw) > 0:
             counted = above * rule.step.percent / rule.percent
             size = rule.step.above_mw + counted
-            what = _STEP(feeder=what, above=above, limit=rule.step.above_mw, percent=rule.step.percent, counted=counted)
+            step = rule.step
+            what = _STEP(feeder=what, above=above, limit=step.above_mw, percent=step.percent, counted=Exactly(counted))
     price = feeder_price(rule, rk.price, rk.rk_type)
     yield full._replace(size=size, price=price, clause=rule.clause, what=what, days=reduced)

@@ -14,7 +14,7 @@ from gridbill.rating.charges.feeder import feeder_price
 from gridbill.rating.subperiod import Peak, Subperiod, peak_of
 from gridbill.tariffs.parts import PowerUnit
 from gridbill.tariffs.prices import Overrun
-from gridbill.wording.phrases import Phrase, Quarter, Wording
+from gridbill.wording.phrases import Exactly, Phrase, Quarter, Wording
 
 OverrunCode = Literal["rk_overrun", "mrk_overrun", "export_overrun"]
 OVERRUN_CODES: tuple[OverrunCode, ...] = ("rk_overrun", "mrk_overrun", "export_overrun")
@@ -150,7 +150,7 @@ def _charge(code: OverrunCode, judged: Judged) -> Charge:
         excess = _EXCESS(peak=peak, name=limit.name, limit=limit.kw, excess=excess_kw)
     working = [_AMPERES(excess=excess, amperes=quantity) if unit == "A" else excess]
     if rule.times != 1:
-        working.append(_PRICE(times=rule.times, price=price, unit=unit))
+        working.append(_PRICE(times=rule.times, price=Exactly(price), unit=unit))
     return Charge(code, quantity, unit, rule.times * price, rule.clause, tuple(working), terms.decision)
 
 

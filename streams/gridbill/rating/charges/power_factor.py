@@ -13,7 +13,7 @@ from gridbill.rating.charges.overruns import agreed_price
 from gridbill.rating.charges.tg_phi import ONE, Band, judged_bands, judged_together
 from gridbill.rating.subperiod import Subperiod, peak_of
 from gridbill.tariffs.power_factor import ByTimeBand, PeakAndEnergy, ShareOfCharges
-from gridbill.wording.phrases import Phrase, Quarter, Wording
+from gridbill.wording.phrases import Exactly, Phrase, Quarter, Wording
 
 _TG = Wording(
     "tg φ = {kvarh} kVArh ÷ {kwh} kWh = {tg}, so {percent} %",
@@ -21,8 +21,8 @@ _TG = Wording(
 )
 NO_LOAD = Wording("({metered} metered + {no_load} no-load)", "({metered} nameraných + {no_load} naprázdno)")
 _PEAK_AND_ENERGY = Wording(
-    "base: peak {size} {unit} ({at}) × {price} € + distribution {distribution} € + {energy}",
-    "základ: maximum {size} {unit} ({at}) × {price} € + distribúcia {distribution} € + {energy}",
+    "base: peak {kw} kW ({at}) × {price} €/{unit} + distribution {distribution} € + {energy}",
+    "základ: maximum {kw} kW ({at}) × {price} €/{unit} + distribúcia {distribution} € + {energy}",
 )
 _ENERGY = Wording("{mwh} MWh × ({price} − {less}) €", "{mwh} MWh × ({price} − {less}) €")
 _SHARE = Wording(
@@ -79,12 +79,14 @@ def _peak_and_energy(band: Band, rule: PeakAndEnergy) -> tuple[Decimal, Phrase]:
     own_rule = terms.rate.power_factor
     assert isinstance(own_rule, PeakAndEnergy)
     price, unit = agreed_price(peaked) if own_rule.peak_eur_mw is None else (own_rule.peak_eur_mw, "MW")
-    size = terms.reservation.in_unit(whole_kw(peak.kw) if rule.whole_kw_peak else peak.kw, unit)
+    kw = whole_kw(peak.kw) if rule.whole_kw_peak else peak.kw
     distribution, mwh = _distribution_eur(band), band.kwh / 1000
     energy, less = rule.energy_eur_mwh, rule.transmission_eur_mwh
-    at, energy_part = Quarter(peak.quarter), _ENERGY(mwh=mwh, price=energy, less=less)
-    working = _PEAK_AND_ENERGY(size=size, unit=unit, at=at, price=price, distribution=distribution, energy=energy_part)
-    return size * price + distribution + mwh * (energy - less), working
+    at, energy_part = Quarter(peak.quarter), _ENERGY(mwh=mwh, price=Exactly(energy), less=Exactly(less))
+    working = _PEAK_AND_ENERGY(
+        kw=kw, at=at, price=Exactly(price), unit=unit, distribution=distribution, energy=energy_part
+    )
+    return terms.reservation.in_unit(kw, unit) * price + distribution + mwh * (energy - less), working
 
 
 def _share_of_charges(band: Band, rule: ShareOfCharges, group: Sequence[Subperiod]) -> tuple[Decimal, Phrase]:
@@ -102,5 +104,5 @@ def _time_band(band: Band, rule: ByTimeBand, group: Sequence[Subperiod], scale: 
         capacity = capacity * band.kwh / (sum(drawn, ZERO) * scale)
     losses = sum((kwh * eur_per_kwh(subperiod.terms.rate.losses, zone) for subperiod, zone, kwh in band.parts), ZERO)
     use, mwh = _distribution_eur(band) + losses, band.kwh / 1000
-    working = _BAND(capacity=capacity, use=use, k1=rule.k1, mwh=mwh, energy=rule.energy_eur_mwh)
+    working = _BAND(capacity=capacity, use=use, k1=Exactly(rule.k1), mwh=mwh, energy=Exactly(rule.energy_eur_mwh))
     return (capacity + use) * rule.k1 + mwh * rule.energy_eur_mwh, working

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from gridbill.contracts.reservation import ZERO
 from gridbill.rating.charges.charge import Charge, merged
-from gridbill.wording.phrases import Phrase, Wording
+from gridbill.wording.phrases import Cents, Exactly, Phrase, Wording
+from gridbill.wording.quantities import readable_product
 
 _DUE = Wording("repriced: {quantity} {unit} × {price} €", "prepočet: {quantity} {unit} × {price} €")
 _DIFFERENCE = Wording(
@@ -13,8 +14,10 @@ _DIFFERENCE = Wording(
 )
 
 
-def _unit(name: str) -> Phrase:
-    return Wording(name, name.replace("-month", "·mes."))()
+def _step(charge: Charge) -> Phrase:
+    quantity, unit, price = readable_product(charge.quantity, charge.unit, charge.price)
+    name = Wording(unit, unit.replace("-month", "·mes."))()
+    return _DUE(quantity=Exactly(quantity), unit=name, price=Exactly(price))
 
 
 class Repricing(NamedTuple):
@@ -31,6 +34,6 @@ class Repricing(NamedTuple):
         due, paid = (sum((charge.amount for charge in charges), ZERO) for charges in (self.due, self.paid))
         if due <= paid:
             return None
-        steps = [_DUE(quantity=each.quantity, unit=_unit(each.unit), price=each.price) for each in merged(self.due)]
-        working = (self.why, *self.basis, *steps, _DIFFERENCE(due=due, paid=paid))
+        steps = [_step(charge) for charge in merged(self.due)]
+        working = (self.why, *self.basis, *steps, _DIFFERENCE(due=Cents(due), paid=Cents(paid)))
         return Charge("true_up", due - paid, "EUR", Decimal(1), self.clause, working, self.due[-1].decision)
