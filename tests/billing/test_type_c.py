@@ -86,7 +86,7 @@ def states(document):
 def test_energy_that_is_parted_without_a_reading_is_called_an_estimate():
     first, second = from_files(A_THEN_B, [YEAR])
     for document in (first, second):
-        assert (document["usage"]["peak_kw"], document["usage"]["peak_at"]) == ("0", None)
+        assert [document["usage"][name] for name in ("peak_kw", "peak_at", "tg_phi")] == ["0", None, None]
         assert document["usage"]["estimated_quarter_hours"] == document["usage"]["quarter_hours"]
         assert (codes(document), states(document)) == (["no_reading"], [("1000", "4650")])
         assert "2019-04-01" in document["notes"][0]["text"]

@@ -308,7 +308,7 @@
     18/2017 § 26(31): the floor is 20 % of 100 + 2,000 kW, above the highest sum of 120 kW: 0.42 MW × 5,433.60 = 2,282.112.
     § 26(28): P1's own MRK is judged: (120 − 100) kW × 15 × 7.607 = 2,282.10. 30 kWh give 0.2877 and 0.0981.
   contracts:
-    - {point: P1, from: 2019-06-01, customer: A, operator: hbp, rate: VN, mrk_kw: 100}
+    - {point: P1, from: 2019-06-01, customer: A, operator: hbp, rate: VN, mrk_kw: 100, rk_kw: 50}
     - {point: P2, from: 2019-06-01, customer: A, operator: hbp, rate: VN, mrk_kw: 2000, shares_rk_of: P1}
   load:
     - {from: 2019-06-01, to: 2019-07-01, import_kwh: 0}
@@ -318,6 +318,7 @@
     P1 A 2019-06: {capacity: "2282.11", mrk_overrun: "2282.10", distribution: "0.29", losses: "0.10"}
     P2 A 2019-06: {}
   notes:
+    P1 A 2019-06: [ignored_rk]
     P2 A 2019-06: [shared_rk]
 
 - name: TERMMING, an exempt producer pays its import RK alone

@@ -85,6 +85,8 @@ def test_a_table_and_another_method_are_replaced_whole_and_null_takes_a_part_awa
         ([JANUARY.replace("59.10", "59,10")], "line 4: eur: write 59,10 as 59.10"),
         ([JANUARY.replace("eur", "euro")], "line 4: rates.C2.distribution.euro: no such field"),
         ([JANUARY.replace("C2", "C22")], "line 4: rates.C22.title: is required"),
+        ([JULY.replace("{eur: 9}", "")], "line 4: losses: has no value"),
+        ([JULY.replace("2027-07-01", "1. 7. 2027")], "line 3: from: write a date as 2027-01-31"),
         ([JANUARY, JANUARY], "1.yaml: 0.yaml is also a decision of enstra with first day 2027-01-01"),
         ([JANUARY + "to: 2027-08-31", JULY], "to: the changes of 0.yaml end on 2027-08-31"),
         ([JANUARY, ENSTRA.replace("operator: enstra", "operator: ours")], "name the operator too"),

@@ -8,6 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from gridbill.contracts.applicable import PENALTIES
+from gridbill.decimals import plain
 from gridbill.documents import remarks
 from gridbill.documents.locale import DocumentLocale
 from gridbill.messages import Invoice
@@ -32,6 +33,9 @@ def print_invoice(invoice: Invoice, console: Console | None = None) -> None:
     console.print(Text(" · ".join(facts)))
     if not invoice.cancels:
         console.print(Text(" · ".join(measured)))
+        for states in invoice.meter_states:
+            ends = (states.start_kwh, states.start), (states.end_kwh, states.end)
+            console.print(Text("Meter: " + ", ".join(f"{_plain(kwh)} kWh at {at:%Y-%m-%d %H:%M}" for kwh, at in ends)))
 
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, width=min(console.width, 110))
     table.add_column("Charge and working", ratio=1)
@@ -54,4 +58,4 @@ def print_invoice(invoice: Invoice, console: Console | None = None) -> None:
 
 
 def _plain(number: Decimal) -> str:
-    return f"{number.normalize():,f}"
+    return f"{plain(number, 3):,f}"

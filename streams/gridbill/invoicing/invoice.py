@@ -18,8 +18,8 @@ ZERO_EUR = Decimal("0.00")
 # The notes that the clerk should read before the customer does.
 WARNING_NOTES = frozenset(
     {
-        *("before_decision", "maybe_vulnerable", "no_reading", "seasonal_minimum", "spread", "substitute_peak"),
-        *("trial_history", "trial_length", "true_up_not_judged", "unpriced_import"),
+        *("before_decision", "ignored_rk", "maybe_vulnerable", "no_reading", "seasonal_minimum", "spread"),
+        *("substitute_peak", "trial_history", "trial_length", "true_up_not_judged", "unpriced_import"),
     }
 )
 _NET_ONLY = Wording(

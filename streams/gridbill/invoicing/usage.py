@@ -49,7 +49,9 @@ def usage_of(bill: Bill, steps: Sequence[RegisterStep]) -> Usage:
     profile = _metered(subperiod for subperiod in bill.subperiods if not subperiod.terms.yearly)
     # A register's energy is always spread over its quarter-hours, but between two readings their sum is no estimate.
     apportioned = apportioned_quarter_hours(yearly, steps) if steps else _metered(yearly).estimated_quarter_hours
-    tg_phi = metered.inductive_kvarh / metered.import_kwh if metered.import_micro else None
+    # A type C meter with no reactive energy has no such register, so 0 would be invented.
+    has_tg_phi = metered.import_micro and (profile.quarter_hours or metered.inductive_micro)
+    tg_phi = metered.inductive_kvarh / metered.import_kwh if has_tg_phi else None
     return Usage(
         import_kwh=whole.import_kwh,
         export_kwh=whole.export_kwh,

@@ -40,6 +40,10 @@ _UNPRICED_IMPORT = Wording(
 _SHARED_RK = Wording(
     "RK is shared with point {point}, and billed there.", "RK je spoločná s miestom {point} a fakturuje sa tam."
 )
+_IGNORED_RK = Wording(
+    "Traction points order no RK, so the contract's RK of {kw} kW is not used ({clause}).",
+    "Trakčné miesta si RK neobjednávajú, preto sa zmluvná RK {kw} kW nepoužíva ({clause}).",
+)
 _TRIAL_HISTORY = Wording(
     "The trial RK may be too low, because these months are not fully known: {months}.",
     "RK v skúšobnej prevádzke môže byť nižšia, pretože tieto mesiace nie sú úplné: {months}.",
@@ -91,6 +95,9 @@ def notes_on(
             notes.append(_SHARED_RK(point=terms.contract.shares_rk_of).note("shared_rk"))
         if granted := outrun_trial(terms.contract, contracts, terms.rate, terms.last_day):
             notes.append(_TRIAL_LENGTH(months=granted.months, clause=granted.clause).note("trial_length"))
+    # A row that shows itself to be in a group was warned of when it came, and its RK is already gone.
+    if (traction := due[-1].traction) and (kw := due[-1].terms.reservation.rk_kw):
+        notes.append(_IGNORED_RK(kw=kw, clause=traction.clause).note("ignored_rk"))
     if kwh := sum((subperiod.import_kwh for subperiod in due if subperiod.terms.rate.distribution is None), ZERO):
         notes.append(_UNPRICED_IMPORT(kwh=kwh).note("unpriced_import"))
     if unknown_trial_months:

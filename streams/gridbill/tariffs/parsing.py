@@ -56,6 +56,10 @@ def parse_file(file_name: str, text: str) -> Decision | Amendment:
     root, content = _load(file_name, text)
     if "amends" not in content:
         return _decision(file_name, root, content)
+    for key, value in (pair for mapping in _mappings(root, set()) for pair in mapping.value):
+        if value.value == "":  # YAML reads it as null, which would take a charge away.
+            cause = "has no value; leave the line out, or write null to take the part away"
+            raise TariffError(f"{file_name}, line {key.start_mark.line + 1}: {key.value}: {cause}")
     try:
         return Amendment.model_validate(content)
     except ValidationError as error:
@@ -88,6 +92,8 @@ def _faults(error: ValidationError) -> list[_Fault]:
         cause = _CAUSES.get(found["type"], found["msg"].removeprefix("Value error, "))
         if found["type"] == "decimal_parsing" and _LOCAL_NUMBER.fullmatch(written := found["input"]):
             cause = _number_advice(written)
+        elif found["type"] == "date_from_datetime_parsing":
+            cause = "write a date as 2027-01-31"
         faults.append((found["loc"], cause))
     return faults
 
