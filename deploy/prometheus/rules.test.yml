@@ -269,3 +269,17 @@ tests:
             exp_annotations:
               summary: "used has running contracts and no price decision"
               runbook: docs/monitoring.md#gridbilldecisionexpired
+
+  - name: "GridbillTopicLosesRecords: until the setting is mended"
+    interval: 1m
+    input_series:
+      - {series: 'gridbill_topic_faults{instance="a"}', values: 1x10 0x10}
+    alert_rule_test:
+      - alertname: GridbillTopicLosesRecords
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: {severity: critical, team: engineering}
+            exp_annotations:
+              summary: "A topic's settings let Kafka delete what must be kept"
+              runbook: docs/monitoring.md#gridbilltopiclosesrecords
+      - {alertname: GridbillTopicLosesRecords, eval_time: 15m, exp_alerts: []}

@@ -41,6 +41,13 @@ groups:
           summary: "The {{ $labels.stage }} stage keeps failing and trying again"
           runbook: docs/monitoring.md#gridbillretrying
 
+      - alert: GridbillTopicLosesRecords
+        expr: max(gridbill_topic_faults) > 0
+        labels: {severity: critical, team: engineering}
+        annotations:
+          summary: "A topic's settings let Kafka delete what must be kept"
+          runbook: docs/monitoring.md#gridbilltopiclosesrecords
+
       - alert: GridbillAlertsSlow
         expr: histogram_quantile(0.95, sum by (le) (rate(gridbill_alert_latency_seconds_bucket[10m]))) > 10
         for: 15m

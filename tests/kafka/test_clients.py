@@ -75,6 +75,7 @@ def test_a_mismatch_is_one_line_without_the_password(secured, keys, broker, secu
         round_trip(settings_for(address, keys, **security))
     assert "mistyped" not in str(refusal.value)
     assert PASSWORD not in str(refusal.value)
+    assert "gridbill broker" not in str(refusal.value)
 
 
 @pytest.mark.parametrize("name", ["ca_file", "cert_file", "password_file"])

@@ -86,13 +86,13 @@ def test_prints_the_topics_it_may_not_create_and_runs_once_they_exist(secured, k
 
 @pytest.mark.parametrize(
     ("authority", "password", "cause"),
-    [("strange_ca", PASSWORD, "CERTIFICATE_VERIFY_FAILED"), ("ca", "mistyped", "SaslAuthenticationFailed")],
+    [("strange_ca", PASSWORD, "certificate is not trusted"), ("ca", "mistyped", f"refused the login of {USER}")],
     ids=["certificate", "password"],
 )
-def test_the_debug_log_says_why_it_cannot_connect(secured, keys, tmp_path, authority, password, cause):
+def test_it_says_why_it_cannot_connect(secured, keys, tmp_path, authority, password, cause):
     address, _ = secured("server", "PLAIN")
     login = {"sasl_mechanism": "PLAIN", "username": USER, "password": password}
     with installation(address, tmp_path, ca_file=getattr(keys, authority), **login) as cluster:
         log = cluster.run("worker", status=1, http_port=0, log_level="debug").stderr
-    assert cause in log
+    assert cause in log.splitlines()[-1]
     assert password not in log

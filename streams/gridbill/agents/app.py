@@ -14,6 +14,7 @@ from gridbill.agents.processor import Processor
 from gridbill.agents.table import CheckpointTable
 from gridbill.kafka import clients
 from gridbill.kafka.allowances import pace_empty_fetches
+from gridbill.kafka.reach import refresh_past_hung_brokers
 from gridbill.kafka.topics import topic_name
 from gridbill.settings.model import Settings
 
@@ -48,6 +49,7 @@ class _ConsumerThread(driver.AIOKafkaConsumerThread):
     def _create_worker_consumer(self, transport: Any) -> Any:
         consumer = super()._create_worker_consumer(transport)
         consumer._fetch_max_wait_ms = _FETCH_WAIT_MS
+        refresh_past_hung_brokers(consumer._client)
         return consumer
 
     async def on_start(self) -> None:
@@ -77,12 +79,14 @@ class _App(faust.App):
         return _Transport(self.conf.broker_consumer, self, loop=self.loop)
 
 
-def build_app(settings: Settings, partitions: int, url: str) -> tuple[faust.App, CheckpointTable]:
+def build_app(
+    settings: Settings, connection: dict[str, Any], partitions: int, url: str
+) -> tuple[faust.App, CheckpointTable]:
     """`url` is where other workers reach this one's HTTP server."""
     app = _App(
         f"{settings.topic_prefix}.processor",
-        broker=[f"kafka://{address}" for address in settings.kafka.split(",")],
-        broker_credentials=_credentials(clients.connection(settings)),
+        broker=f"kafka://{connection['bootstrap_servers']}",
+        broker_credentials=_credentials(connection),
         broker_client_id="gridbill",
         broker_session_timeout=settings.session_timeout_s,
         broker_rebalance_timeout=settings.session_timeout_s,

@@ -143,8 +143,7 @@ class Runner:
             await outlet.publish("notices", notice.point, notice.to_json())
         if effects.replies:
             await outlet.delivered()  # Whoever asked may go on to read the rejects and alerts so far.
-        for reply in effects.replies:
-            await outlet.publish("replies", None, encode(reply))
+            await outlet.reply([encode(reply) for reply in effects.replies])
         for message in effects.peer_messages:
             await outlet.journal(journal.partition_of(message.point, self._wiring.partitions), message)
         for point, error in effects.faults:

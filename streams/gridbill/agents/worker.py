@@ -16,14 +16,17 @@ from gridbill.agents.intake import Intake
 from gridbill.agents.node import Node, own_url
 from gridbill.agents.processor import Processor
 from gridbill.agents.runner import Wiring
+from gridbill.agents.topic_watch import TopicWatch
 from gridbill.errors import UserError
 from gridbill.invoicing.rulebook import Rulebook
 from gridbill.kafka import clients
 from gridbill.kafka.allowances import pace_empty_fetches
+from gridbill.kafka.layout import settled_layout
 from gridbill.kafka.log import SharedReader
 from gridbill.kafka.notifier import run_notifier
 from gridbill.kafka.outlet import Outlet
-from gridbill.kafka.topics import INPUTS, ensure_topics, settled_partitions, topic_name
+from gridbill.kafka.reach import options_for_answering
+from gridbill.kafka.topics import INPUTS, OPTIONAL, ensure_topics, topic_name
 from gridbill.monitoring.expiry import warn_of_expiry
 from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
@@ -56,27 +59,31 @@ async def _work(settings: Settings, rules: Rulebook, stopping: asyncio.Event) ->
     health.expect("journal")
     async with AsyncExitStack() as stack:
         await stack.enter_async_context(serving(settings, health, metrics, node))
-        counts = await ensure_topics(settings)
+        counts, topics = await ensure_topics(settings, if_allowed=OPTIONAL), TopicWatch(settings, metrics)
+        await topics.check()
         public = await stack.enter_async_context(clients.producer(settings))
         internal = await stack.enter_async_context(clients.producer(settings, compressed=True))
         reader = await stack.enter_async_context(clients.consumer(settings, fetch_wait_ms=20))
-        partitions = await settled_partitions(settings, counts, public, reader)
+        layout = await settled_layout(settings, counts, public, reader)
+        partitions = layout.partitions
         outlet = Outlet(settings, public, internal)
         # Before any input: a partition must have rules by the time its first contract comes.
         for partition in range(partitions):
             await outlet.journal(partition, journal.Rules(clock.now_ms(), rules.packed))
         await outlet.delivered()
 
-        app, table = build_app(settings, partitions, own_url(settings))
+        app, table = build_app(settings, await options_for_answering(settings), partitions, own_url(settings))
         processor = Processor(
             Wiring(settings, partitions, table, SharedReader(reader), internal, outlet, health, metrics)
         )
         node.attach(app, processor, partitions)
         attach_agent(app, settings, processor)
-        intake = asyncio.create_task(_run_intake(settings, outlet, partitions, health, metrics, stopping))
+        inputs = [topic_name(settings, role) for role in counts if role in (*INPUTS, "samples")]
+        intake = asyncio.create_task(_run_intake(settings, inputs, outlet, partitions, health, metrics, stopping))
         notifier = asyncio.create_task(run_notifier(settings, health, metrics, stopping))
         endless = (
             processor.run(),
+            topics.run(),
             _run_faust(app, processor, settings, metrics),
             warn_of_expiry(lambda: node.partitions, rules, clock.now_ms),
         )
@@ -91,14 +98,14 @@ async def _work(settings: Settings, rules: Rulebook, stopping: asyncio.Event) ->
 
 
 async def _run_intake(
-    settings: Settings, outlet: Outlet, partitions: int, health: Health, metrics: Metrics, stopping: asyncio.Event
+    settings: Settings,
+    topics: list[str],
+    outlet: Outlet,
+    partitions: int,
+    health: Health,
+    metrics: Metrics,
+    stopping: asyncio.Event,
 ) -> None:
-    topics = [topic_name(settings, role) for role in INPUTS]
-    try:
-        await ensure_topics(settings, ["samples"])
-        topics.append(topic_name(settings, "samples"))
-    except (UserError, *clients.BROKER_TROUBLE) as error:
-        log.warning("no samples are read until this is mended and the worker restarted: %s", str(error) or repr(error))
     async with clients.consumer(settings, *topics, group=f"{settings.topic_prefix}.intake") as consumer:
         pace_empty_fetches(consumer)
         await Intake(settings, consumer, outlet, partitions, health, metrics).run(stopping)

@@ -5,6 +5,9 @@ import time
 from contextlib import suppress
 from typing import Any
 
+# Tansu's. It hangs up when it is asked for a broker's settings.
+EMBEDDED_CLUSTER_ID = "tansu_cluster"
+
 
 async def whole_fetch(consumer: Any, timeout_ms: int) -> dict[Any, list[Any]]:
     """Everything fetched, never a part of it.
@@ -19,6 +22,11 @@ async def whole_fetch(consumer: Any, timeout_ms: int) -> dict[Any, list[Any]]:
 def safe_start(wanted: int, beginning: int, end: int) -> int:
     """By the same fault, an offset at or past the end may yet lie inside the last batch: start where that does."""
     return max(min(wanted, end - 1), beginning)
+
+
+def set_on_topic(config_source: int, cluster_id: str) -> bool:
+    """Kafka says so with the source 1. Tansu lists only the settings that were given, and calls them defaults."""
+    return config_source == 1 or cluster_id == EMBEDDED_CLUSTER_ID
 
 
 def pace_empty_fetches(consumer: Any, least_s: float = 0.02) -> None:

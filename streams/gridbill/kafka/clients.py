@@ -2,92 +2,92 @@
 
 import asyncio
 import logging
-import ssl
 from collections.abc import AsyncIterator, Coroutine
 from contextlib import asynccontextmanager, suppress
 from typing import Any, TypeVar
 
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer
 from aiokafka.admin import AIOKafkaAdminClient
-from aiokafka.errors import KafkaError
+from aiokafka.errors import GroupAuthorizationFailedError, KafkaError, TopicAuthorizationFailedError
 
 from gridbill.errors import UserError
+from gridbill.kafka import reach
+from gridbill.kafka.reach import BROKER_TROUBLE as BROKER_TROUBLE
+from gridbill.kafka.reach import REQUEST_TIMEOUT_MS as REQUEST_TIMEOUT_MS
+from gridbill.kafka.reach import connection as connection
 from gridbill.settings.model import Settings
-from gridbill.settings.secrets import reveal
 
-REQUEST_TIMEOUT_MS = 20_000
-CONNECT_TIMEOUT_S = 10
-# What a broker that is away, slow or refusing looks like.
-BROKER_TROUBLE = (KafkaError, OSError, TimeoutError)
 _T = TypeVar("_T")
 
 
-def connection(settings: Settings) -> dict[str, Any]:
-    security = settings.kafka_security
-    options: dict[str, Any] = {"bootstrap_servers": settings.kafka, "client_id": "gridbill"}
-    tls = security.tls or security.ca_file or security.cert_file
-    if tls:
+class _Admin(AIOKafkaAdminClient):  # type: ignore[misc]
+    """Asks a broker that has answered. aiokafka draws one by chance, and gives up if that one has just died."""
+
+    def __init__(self, settings: Settings, options: dict[str, Any], answering: Any) -> None:
+        super().__init__(**options, request_timeout_ms=REQUEST_TIMEOUT_MS)
+        self._settings, self._options, self._answering = settings, options, answering
+
+    async def send(self, request: Any) -> Any:
+        """A request that any broker can answer, and that may be repeated."""
         try:
-            options["ssl_context"] = context = ssl.create_default_context(cafile=security.ca_file)
-            if security.cert_file:
-                context.load_cert_chain(security.cert_file, security.key_file, password="")
-        except OSError as error:
-            files = ", ".join(str(file) for file in (security.ca_file, security.cert_file, security.key_file) if file)
-            raise UserError(f"kafka_security: cannot load {files}: {error}") from None
-    if security.sasl_mechanism:
-        options["sasl_mechanism"] = security.sasl_mechanism
-        options["sasl_plain_username"] = security.username
-        options["sasl_plain_password"] = reveal(security.password, security.password_file)
-        if not options["sasl_plain_password"]:
-            raise UserError(f"{security.password_file}: the Kafka password is empty")
-    options["security_protocol"] = ("SASL_" if security.sasl_mechanism else "") + ("SSL" if tls else "PLAINTEXT")
-    return options
+            return await self._answering.send(request)
+        except BROKER_TROUBLE:
+            self._answering.close()
+            _, self._answering = await reach.first_answering(self._settings, self._options)
+            return await self._answering.send(request)
+
+    async def stop(self) -> None:
+        self._answering.close()
+        await self.close()
+
+    async def _send_request(self, request: Any, node_id: int | None = None) -> Any:
+        return await (self.send(request) if node_id is None else super()._send_request(request, node_id))
 
 
 @asynccontextmanager
-async def _running(settings: Settings, client: Any) -> AsyncIterator[Any]:
+async def _running(client: Any) -> AsyncIterator[Any]:
     try:
-        try:
-            await asyncio.wait_for(client.start(), CONNECT_TIMEOUT_S)
-        except BROKER_TROUBLE as error:
-            cause = "" if isinstance(error, TimeoutError) or "bootstrap" in str(error) else f" ({error})"
-            raise UserError(
-                f"cannot connect to Kafka at {settings.kafka}{cause}. "
-                "Check GRIDBILL_KAFKA and kafka_security, or start one with `gridbill broker`."
-            ) from None
+        reach.refresh_past_hung_brokers(client.client if isinstance(client, AIOKafkaProducer) else client._client)
+        await asyncio.wait_for(client.start(), reach.CONNECT_TIMEOUT_S)
         yield client
     finally:
         with suppress(*BROKER_TROUBLE):
-            await asyncio.wait_for(client.stop() if hasattr(client, "stop") else client.close(), 2)
+            await asyncio.wait_for(client.stop(), 2)
 
 
-def admin(settings: Settings) -> Any:
-    return _running(settings, AIOKafkaAdminClient(**connection(settings), request_timeout_ms=REQUEST_TIMEOUT_MS))
+@asynccontextmanager
+async def admin(settings: Settings) -> AsyncIterator[Any]:
+    options = connection(settings)
+    address, answering = await reach.first_answering(settings, options)
+    async with _running(_Admin(settings, options | {"bootstrap_servers": address}, answering)) as client:
+        yield client
 
 
-def producer(settings: Settings, *, compressed: bool = False) -> Any:
+@asynccontextmanager
+async def producer(settings: Settings, *, compressed: bool = False) -> AsyncIterator[Any]:
     """Not idempotent, which the embedded broker lacks: every reader here knows a repeat by its id or position."""
     client = AIOKafkaProducer(
-        **connection(settings),
+        **await reach.options_for_answering(settings),
         acks="all",
         compression_type="zstd" if compressed else None,
         max_batch_size=512_000,
         request_timeout_ms=REQUEST_TIMEOUT_MS,
     )
-    return _running(settings, client)
+    async with _running(client):
+        yield client
 
 
 @asynccontextmanager
 async def consumer(
-    settings: Settings, *topics: str, group: str | None = None, fetch_wait_ms: int = 200
+    settings: Settings, *topics: str, group: str | None = None, resets: bool = True, fetch_wait_ms: int = 200
 ) -> AsyncIterator[Any]:
-    """With no group, assign partitions to it; a position that the log no longer holds is then an error."""
+    """With no group, assign partitions to it. A position that the log lacks is an error, unless a group `resets`."""
     session_ms = int(settings.session_timeout_s * 1000)
     client = AIOKafkaConsumer(
-        **connection(settings),
+        **await reach.options_for_answering(settings),
         group_id=group,
         enable_auto_commit=False,
-        auto_offset_reset="earliest" if group else "none",
+        auto_offset_reset="earliest" if group and resets else "none",
         isolation_level="read_committed",
         fetch_max_wait_ms=fetch_wait_ms,
         session_timeout_ms=session_ms,
@@ -95,7 +95,7 @@ async def consumer(
         request_timeout_ms=max(REQUEST_TIMEOUT_MS, session_ms + 5000),
         metadata_max_age_ms=30_000,
     )
-    async with _running(settings, client):
+    async with _running(client):
         if topics:
             client.subscribe(topics)  # Not before: the start would then wait out a whole rebalance.
         yield client
@@ -111,4 +111,14 @@ def run_client(settings: Settings, work: Coroutine[Any, Any, _T]) -> _T:
     try:
         return asyncio.run(work)
     except (KafkaError, TimeoutError) as error:
-        raise UserError(f"Kafka at {settings.kafka} failed: {error!r}") from None
+        raise UserError(failure_text(settings, error)) from None
+
+
+def failure_text(settings: Settings, error: BaseException) -> str:
+    if isinstance(error, TopicAuthorizationFailedError | GroupAuthorizationFailedError):
+        return no_right_text(settings, ", ".join(map(str, error.args)) or "a topic or group")
+    return f"Kafka at {settings.kafka} failed: {error!r}"
+
+
+def no_right_text(settings: Settings, names: str) -> str:
+    return f"Kafka at {settings.kafka} denies this user a right to {names}. `gridbill doctor` says which to grant."

@@ -12,7 +12,7 @@ from gridbill.home.protocol import NoAnswerError
 from gridbill.kafka import clients
 from gridbill.kafka.allowances import whole_fetch
 from gridbill.kafka.tail import reading_from_now
-from gridbill.kafka.topics import INPUTS, Role, ensure_topics, topic_name
+from gridbill.kafka.topics import Role, ensure_topics, topic_name
 from gridbill.messages import Command, Notice
 from gridbill.messages.command import Question
 from gridbill.settings.model import Settings
@@ -51,7 +51,7 @@ async def ask(settings: Settings, question: Question, wait_s: float) -> list[byt
 async def _exchange(settings: Settings, command: Command, role: Role, wait_s: float) -> AsyncGenerator[bytes]:
     """The records of `role` that name the command, until there has been none for `wait_s`."""
     command_id = command.id or uuid.uuid4().hex
-    counts = await ensure_topics(settings, [*INPUTS, role])
+    counts = await ensure_topics(settings, ["commands", role])
     async with clients.producer(settings) as producer, reading_from_now(settings, role, counts[role]) as reader:
         value = command.model_copy(update={"id": command_id}).model_dump_json(exclude_defaults=True).encode()
         await producer.send_and_wait(topic_name(settings, "commands"), value)

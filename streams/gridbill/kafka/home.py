@@ -16,7 +16,7 @@ from gridbill.intake.packing import InputKind
 from gridbill.kafka import clients, commands, snapshot, tail
 from gridbill.kafka.log import OutsideLog, read_log
 from gridbill.kafka.send import Landed, send_contracts, send_rows, send_values
-from gridbill.kafka.topics import INPUTS, ensure_topics, partition_counts, topic_name
+from gridbill.kafka.topics import Role, ensure_topics, partition_counts, topic_name
 from gridbill.messages import Command, Contract, Notice, Reject
 from gridbill.messages.command import Question
 from gridbill.metering.month import ReadingSet
@@ -30,7 +30,7 @@ class KafkaHome:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._producer: Any = None
-        self._has_samples_topic = False
+        self._ensured: set[Role] = set()
         self._kept = AsyncExitStack()
         self._starting = asyncio.Lock()
 
@@ -60,17 +60,15 @@ class KafkaHome:
             await self._put(kind, records)
 
     async def _put(self, kind: InputKind, records: Iterable[bytes]) -> Landed:
-        if kind == "samples" and not self._has_samples_topic:
-            await ensure_topics(self._settings, ["samples"])
-            self._has_samples_topic = True
         key = "gridbill" if kind == "samples" else None  # One key keeps them in order on any number of partitions.
-        return await send_values(self._settings, await self._sender(), kind, ((key, each) for each in records))
+        return await send_values(self._settings, await self._sender(kind), kind, ((key, each) for each in records))
 
     async def send(
         self, contracts: Sequence[Contract], readings: ReadingSet, progress: Callable[[int], None], wait_s: float
     ) -> list[Reject] | None:
         with self._explained():
-            producer = await self._sender()
+            needed: dict[Role, int] = {"contracts": len(contracts), "readings": readings.count}
+            producer = await self._sender(*(role for role, count in needed.items() if count))
             starts = await self._ends_of_rejects() if wait_s else {}
             landed = await send_contracts(self._settings, producer, contracts)
             landed |= await send_rows(self._settings, producer, readings.rows(), progress, readings.steps)
@@ -106,7 +104,7 @@ class KafkaHome:
     async def read_ledger(self) -> list[LedgerRecord]:
         with self._explained():
             async with clients.admin(self._settings) as admin:
-                if "deliveries" not in await partition_counts(admin, self._settings):
+                if "deliveries" not in await partition_counts(admin, self._settings, "deliveries"):
                     return []
             async with clients.consumer(self._settings, fetch_wait_ms=20) as reader:
                 log = read_log(reader, TopicPartition(topic_name(self._settings, "deliveries"), 0))
@@ -114,8 +112,7 @@ class KafkaHome:
 
     async def write_ledger(self, records: Sequence[LedgerRecord]) -> None:
         with self._explained():
-            await ensure_topics(self._settings, ["deliveries"])
-            producer, topic = await self._sender(), topic_name(self._settings, "deliveries")
+            producer, topic = await self._sender("deliveries"), topic_name(self._settings, "deliveries")
             await asyncio.gather(*[await producer.send(topic, value, key, 0) for key, value in records])
 
     async def state(self, wait_s: float = DEFAULT_WAIT_S) -> AsyncGenerator[StateEntry]:
@@ -128,10 +125,13 @@ class KafkaHome:
         with self._explained():
             await snapshot.load(self._settings, cargo)
 
-    async def _sender(self) -> Any:
+    async def _sender(self, *roles: Role) -> Any:
+        """Only the topics that are written to must be there: a sender may have no right to any other."""
         async with self._starting:
+            if not self._ensured.issuperset(roles):
+                await ensure_topics(self._settings, roles)
+                self._ensured.update(roles)
             if self._producer is None:
-                await ensure_topics(self._settings, INPUTS)
                 self._producer = await self._kept.enter_async_context(clients.producer(self._settings))
         return self._producer
 
@@ -139,6 +139,8 @@ class KafkaHome:
         async with clients.admin(self._settings) as admin:
             count = (await partition_counts(admin, self._settings)).get("rejects", 0)
         partitions = [TopicPartition(topic_name(self._settings, "rejects"), number) for number in range(count)]
+        if not partitions:
+            return {}
         async with clients.consumer(self._settings) as reader:
             reader.assign(partitions)
             return dict(await reader.end_offsets(partitions))
@@ -159,4 +161,4 @@ class KafkaHome:
         try:
             yield
         except (KafkaError, TimeoutError) as error:
-            raise NoAnswerError(f"Kafka at {self.place} failed: {error!r}") from None
+            raise NoAnswerError(clients.failure_text(self._settings, error)) from None

@@ -1,11 +1,18 @@
 """Sends without waiting, and knows whether everything has arrived."""
 
 import asyncio
+import logging
+from collections.abc import Sequence
 from typing import Any
+
+from aiokafka.errors import TopicAuthorizationFailedError, UnknownTopicOrPartitionError
 
 from gridbill.kafka.topics import Role, topic_name
 from gridbill.settings.model import Settings
 from gridbill.stored import journal
+
+_NO_SUCH_RIGHT = (TopicAuthorizationFailedError, UnknownTopicOrPartitionError)
+log = logging.getLogger(__name__)
 
 
 class Outlet:
@@ -24,6 +31,15 @@ class Outlet:
     async def publish(self, role: Role, point: str | None, value: bytes) -> None:
         self._track(await self._public.send(topic_name(self._settings, role), value, point.encode() if point else None))
 
+    async def reply(self, values: Sequence[bytes]) -> None:
+        """A worker may have no right to this topic, and must bill all the same."""
+        topic = topic_name(self._settings, "replies")
+        try:
+            for value in values:
+                self._track(await self._public.send(topic, value), optional=True)
+        except _NO_SUCH_RIGHT as error:
+            log.warning("a question went unanswered, as %s cannot be written: %r", topic, error)
+
     async def journal(self, partition: int, record: journal.Record) -> asyncio.Future[Any]:
         topic = topic_name(self._settings, "journal")
         return self._track(await self._internal.send(topic, journal.encode(record), partition=partition))
@@ -37,10 +53,15 @@ class Outlet:
         if self._failure:
             raise self._failure
 
-    def _track(self, delivery: asyncio.Future[Any]) -> asyncio.Future[Any]:
+    def _track(self, delivery: asyncio.Future[Any], *, optional: bool = False) -> asyncio.Future[Any]:
         self._flying.add(delivery)
-        delivery.add_done_callback(self._landed)
+        delivery.add_done_callback(self._landed_if_allowed if optional else self._landed)
         return delivery
+
+    def _landed_if_allowed(self, delivery: asyncio.Future[Any]) -> None:
+        if delivery.cancelled() or not isinstance(delivery.exception(), _NO_SUCH_RIGHT):
+            self._landed(delivery)
+        self._flying.discard(delivery)
 
     def _landed(self, delivery: asyncio.Future[Any]) -> None:
         self._flying.discard(delivery)

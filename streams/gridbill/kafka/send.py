@@ -6,6 +6,7 @@ from itertools import groupby, islice
 from typing import Any
 
 import msgspec
+from aiokafka.errors import KafkaError
 
 from gridbill.kafka.topics import Role, topic_name
 from gridbill.messages import Contract
@@ -25,9 +26,20 @@ async def send_values(
     """Each value with its point, if it has one. Returns once the broker holds them all."""
     topic, remaining, landed = topic_name(settings, role), iter(values), Landed()
     while some := list(islice(remaining, _RECORDS_IN_FLIGHT)):
-        sends = [await producer.send(topic, value, point.encode() if point else None) for point, value in some]
-        landed.update((each.topic, each.partition, each.offset) for each in await asyncio.gather(*sends))
+        try:
+            landed |= await _send_some(producer, topic, some)
+        except KafkaError as error:
+            if not error.retriable:
+                raise
+            # A hung leader uses up the producer's whole patience. All go again, so that their order holds.
+            landed |= await _send_some(producer, topic, some)
     return landed
+
+
+async def _send_some(producer: Any, topic: str, some: list[tuple[str | None, bytes]]) -> Landed:
+    sends = [await producer.send(topic, value, point.encode() if point else None) for point, value in some]
+    await asyncio.gather(*sends, return_exceptions=True)
+    return {(each.topic, each.partition, each.offset) for each in (send.result() for send in sends)}
 
 
 async def send_contracts(settings: Settings, producer: Any, contracts: Sequence[Contract]) -> Landed:

@@ -20,7 +20,7 @@ class _Identified(msgspec.Struct):
 
 async def follow(settings: Settings, role: Role, *, to_end: bool) -> AsyncGenerator[bytes]:
     async with clients.admin(settings) as admin:
-        while not (count := (await partition_counts(admin, settings)).get(role)):
+        while not (count := (await partition_counts(admin, settings, role)).get(role)):
             if to_end:
                 return
             await asyncio.sleep(0.5)

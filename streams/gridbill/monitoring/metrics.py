@@ -45,6 +45,9 @@ class Metrics:
         self.recovery = Gauge(
             "gridbill_recovery_duration_seconds", "The last restore of a partition", registry=registry
         )
+        self.topic_faults = Gauge(
+            "gridbill_topic_faults", "Topic settings that will lose records, and yet stop no worker", registry=registry
+        )
         self.alert_latency = Histogram(
             "gridbill_alert_latency_seconds",
             "From a reading's Kafka timestamp to its alert",

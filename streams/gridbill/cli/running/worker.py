@@ -40,7 +40,7 @@ def _run_on_kafka(settings: "Settings", rules: "Rulebook") -> NoReturn:
     import logging
 
     from gridbill.agents.worker import run_worker
-    from gridbill.kafka.clients import BROKER_TROUBLE
+    from gridbill.kafka.clients import BROKER_TROUBLE, failure_text
 
     status = 1
     try:
@@ -49,7 +49,7 @@ def _run_on_kafka(settings: "Settings", rules: "Rulebook") -> NoReturn:
     except UserError as error:
         print(f"gridbill: {error}", file=sys.stderr)
     except BROKER_TROUBLE as error:
-        print(f"gridbill: Kafka at {settings.kafka} failed: {error!r}", file=sys.stderr)
+        print(f"gridbill: {failure_text(settings, error)}", file=sys.stderr)
     except Exception:
         logging.getLogger("gridbill").exception("the worker stops; a restart goes on from the last checkpoint")
     sys.stderr.flush()
