@@ -67,11 +67,11 @@ def alert_for(step: Step, contract: Contract, month: str, *, cause: int, now_ms:
     if finding.priced and finding.projected_eur is not None:
         outlook += f" At this rate the month's surcharge will be {finding.projected_eur:,.2f} €."
     if finding.compensation_kvar is not None:
-        outlook += f" About {_short(finding.compensation_kvar)} kVAr of compensation would bring cos φ back to 0.95."
+        outlook += f" About {short(finding.compensation_kvar)} kVAr of compensation would bring cos φ back to 0.95."
     sentence = (cleared if step.state == "cleared" else holding).format(
-        value=_short(finding.value),
-        limit=_short(finding.limit),
-        excess=_short(finding.value - finding.limit),
+        value=short(finding.value),
+        limit=short(finding.limit),
+        excess=short(finding.value - finding.limit),
         at=f"{at.day} {at:%b %Y at %H:%M}",
         month=month,
         cost=f"It costs {finding.cost_eur:,.2f} € so far." if finding.priced else "The decision sets no price for it.",
@@ -99,5 +99,5 @@ def alert_for(step: Step, contract: Contract, month: str, *, cause: int, now_ms:
     )
 
 
-def _short(number: Decimal) -> str:
+def short(number: Decimal) -> str:
     return f"{number:,.3f}".rstrip("0").rstrip(".")

@@ -25,11 +25,15 @@ def check_alerts(portfolio: Portfolio, point: Point, live: LiveMonth, cause: int
     if portfolio.is_history(live.state):
         return
     with contained(portfolio, point, live):
-        linked = _linked_subperiods(portfolio, point, live)
         for watch in live.watches:
-            subperiods = [each for each in linked if each.terms.contract.customer == watch.row.customer]
-            tell(portfolio, live, watch, subperiods or _running_subperiods(live, watch), cause=cause, closing=False)
+            tell(portfolio, live, watch, subperiods_so_far(portfolio, point, live, watch), cause=cause, closing=False)
         _clear_departed(portfolio, live)
+
+
+def subperiods_so_far(portfolio: Portfolio, point: Point, live: LiveMonth, watch: Watch) -> list[Subperiod]:
+    linked = _linked_subperiods(portfolio, point, live)
+    own = [each for each in linked if each.terms.contract.customer == watch.row.customer]
+    return own or _running_subperiods(live, watch)
 
 
 def tell(

@@ -155,13 +155,23 @@ class Portfolio:
         self.update_coverage(point, live)
         return live
 
-    def update_coverage(self, point: Point, live: LiveMonth) -> None:
+    def peek(self, point: Point, month: Month) -> LiveMonth:
+        """For reading only. Unlike `activate`, it does not put a month on its way to being closed."""
+        if (live := point.months.get(month.name)) is None:
+            live = LiveMonth(month, self.stored_month(point, month) or MonthState(point.id, month.name))
+            self._follow_contracts(point, live)
+        return live
+
+    def _follow_contracts(self, point: Point, live: LiveMonth) -> None:
         rows, policy = rows_in(point.state.rows, live.month), self.rules.policy
         rules = (self.head.rules, self.pins(live.state)[0])
         coverage = self._coverages.get(rows, live.month, self.catalog_for(live.state), policy, rules)
-        mark = live.state.coverage_mark
         live.follow(coverage, rows, self.store, policy)
-        if coverage.mark != mark:
+
+    def update_coverage(self, point: Point, live: LiveMonth) -> None:
+        mark = live.state.coverage_mark
+        self._follow_contracts(point, live)
+        if live.coverage.mark != mark:
             self.changed_months.add(live)
         (self.waiting.add if live.waiting else self.waiting.discard)(live)
 

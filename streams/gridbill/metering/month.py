@@ -52,6 +52,13 @@ class MonthReadings(msgspec.Struct, array_like=True, gc=False):
         cells += _decode_block(self._padded_tail())
         return cells[:slots] + [None] * (slots - len(cells))
 
+    def cell(self, shelf: Shelf, slot: int) -> Cell | None:
+        if slot >= self.next_slot:
+            return None
+        block, index = divmod(slot, BLOCK_SLOTS)
+        in_tail = block == self.next_slot // BLOCK_SLOTS
+        return _decode_block(self._padded_tail() if in_tail else shelf.get(self._key(block)) or _EMPTY_BLOCK)[index]
+
     def block_keys(self) -> list[bytes]:
         """Every key that this month may have put on the shelf."""
         return [self._key(block) for block in range(self.next_slot // BLOCK_SLOTS)]
