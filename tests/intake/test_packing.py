@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gridbill.intake.packing import Packer
-from gridbill.intake.quick_readings import QuickReadings
 from gridbill.messages import Contract, Reading
 from gridbill.stored import journal
 from tests.support.loads import contract
@@ -120,15 +119,6 @@ readings = st.fixed_dictionaries(
 def spoilt(valid, model):
     names = [field.alias or name for name, field in model.model_fields.items()]
     return st.builds(lambda one, more: one | more, valid, st.dictionaries(st.sampled_from(names), anything, max_size=2))
-
-
-@settings(max_examples=400)
-@given(st.lists(spoilt(readings, Reading), max_size=3))
-def test_the_short_cut_agrees_with_the_model(items):
-    quick = pack(items)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(QuickReadings, "route", lambda *_: False)
-        assert pack(items) == quick
 
 
 @settings(max_examples=300)

@@ -4,10 +4,12 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
-from operator import attrgetter
+from functools import partial
+from itertools import accumulate
+from operator import attrgetter, itemgetter
 from typing import Literal, Protocol
 
-from gridbill.intake.quick_readings import QuickReadings, Row
+from gridbill.intake.columns import ColumnReader, Remembered, Row
 from gridbill.intake.rejects import Place, reject_for
 from gridbill.intake.validation import validate
 from gridbill.messages import Command, Contract, Reading, Reject, Sample
@@ -25,6 +27,7 @@ MAX_QUARTERS_PER_RECORD = 60_000_000
 MAX_MESSAGE_BYTES = 100_000
 # A yearly register reading is 35,040 rows, so a fetch is handed on in portions.
 _SPREAD_ROWS_PER_PORTION = 20_000
+_BYTES_READ_AT_ONCE = 200_000  # Their columns fit the processor's cache.
 # Both keep a journal record under Kafka's default limit of 1 MiB, even with the longest ids.
 _ROWS_PER_PACK = 2500
 _BYTES_PER_PACK = 200_000
@@ -68,7 +71,8 @@ class _Batch:
 class Packer:
     def __init__(self, partitions: int) -> None:
         self._partitions = partitions
-        self._quick = QuickReadings(partitions)
+        self._reader = ColumnReader()
+        self._targets = Remembered(partial(partition_of, partitions=partitions))
 
     def pack(
         self, kind: InputKind, topic: str, partition: int, records: Sequence[InputRecord], now_ms: int
@@ -83,21 +87,38 @@ class Packer:
         routed: list[list[Row]] = [[] for _ in range(self._partitions)]
         rejects: list[Reject] = []
         latest = (batch.now_ms + FUTURE_TOLERANCE_MS) // QUARTER_MS
-        route, careful_rows = self._quick.route, 0
+        targets, careful_rows = self._targets, 0
         steps: _Steps = {}
-        for record in batch.records:
-            if route(record.value, record.offset << POSITION_BITS, latest, routed):
-                continue
-            for found in _careful_readings(batch.place(record), record.value, latest, steps):
-                if isinstance(found, Reject):
-                    rejects.append(found)
-                else:
-                    routed[partition_of(found[0][1], self._partitions)] += found
+        for by_model, found in self._in_order(batch, latest, steps):
+            if isinstance(found, Reject):
+                rejects.append(found)
+            else:
+                for row in found:
+                    routed[targets[row[1]]].append(row)
+            if by_model:
                 careful_rows += 1 if isinstance(found, Reject) else len(found)
-                if careful_rows > _SPREAD_ROWS_PER_PORTION:
-                    yield _portion(batch, routed, rejects, steps)
-                    routed, rejects, careful_rows = [[] for _ in routed], [], 0
+            if careful_rows > _SPREAD_ROWS_PER_PORTION:
+                yield _portion(batch, routed, rejects, steps)
+                routed, rejects, careful_rows = [[] for _ in routed], [], 0
         yield _portion(batch, routed, rejects, steps)
+
+    def _in_order(self, batch: _Batch, latest: int, steps: _Steps) -> Iterator[tuple[bool, list[Row] | Reject]]:
+        """Rows and rejects, each with whether its record went through the model."""
+        offsets, values = [each.offset for each in batch.records], [each.value or b"" for each in batch.records]
+        ends_bytes, start = list(accumulate(map(len, values))), 0
+        while start < len(values):
+            stop = bisect_left(ends_bytes, ends_bytes[start] + _BYTES_READ_AT_ONCE)
+            rows, left = self._reader.read(offsets[start:stop], values[start:stop], latest)
+            taken = 0
+            for offset in sorted(left):
+                before = bisect_left(rows, offset << POSITION_BITS, taken, key=itemgetter(0))
+                yield False, rows[taken:before]
+                taken, record = before, batch.records[bisect_left(offsets, offset)]
+                yield from (
+                    (True, each) for each in _careful_readings(batch.place(record), record.value, latest, steps)
+                )
+            yield False, rows[taken:]
+            start = stop
 
     def _samples(self, batch: _Batch) -> Packed:
         routed: list[list[journal.Samples]] = [[] for _ in range(self._partitions)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 from pydantic import TypeAdapter, ValidationError
@@ -15,6 +15,9 @@ from gridbill.messages.reject import RejectReason
 MAX_RECORD_BYTES = 1_000_000
 MAX_ARRAY_ITEMS = 10_000
 MAX_NESTING = 8
+BOM = b"\xef\xbb\xbf"
+# All that msgspec and pydantic raise over bad input.
+UNREADABLE = (msgspec.DecodeError, ValueError, ArithmeticError, RecursionError)
 _REASONS: dict[str, RejectReason] = {
     "no_offset": "no_offset",
     "off_quarter_hour": "off_quarter_hour",
@@ -28,6 +31,11 @@ _point_id: TypeAdapter[str] = TypeAdapter(Id)
 _M = TypeVar("_M", bound=Input)
 
 
+def exact_json(value: bytes) -> Any:
+    """With numbers as decimals."""
+    return _decode(value.removeprefix(BOM))
+
+
 def validate(model: type[_M], place: Place, value: bytes | None) -> Iterator[tuple[int, _M | Reject]]:
     """Each element with its index. In an array only the bad elements are rejected."""
     value = value or b""
@@ -35,10 +43,10 @@ def validate(model: type[_M], place: Place, value: bytes | None) -> Iterator[tup
         yield 0, reject_for(place, "", "too_large", f"the record is over {MAX_RECORD_BYTES} bytes", value)
         return
     try:
-        content = _decode(value.removeprefix(b"\xef\xbb\xbf"))
+        content = exact_json(value)
     except RecursionError:
         content = _TOO_DEEP
-    except (msgspec.DecodeError, ValueError, ArithmeticError) as error:
+    except UNREADABLE as error:
         yield 0, reject_for(place, "", "not_json", f"the record is not JSON in UTF-8: {error}", value)
         return
     if content is _TOO_DEEP or _nests_deeper(content, MAX_NESTING):

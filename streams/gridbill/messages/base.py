@@ -74,6 +74,11 @@ class Input(Message):
                     )
         return data
 
+    @classmethod
+    def ignores(cls, name: str) -> bool:
+        """Whether a field of this name is foreign: neither known nor misspelt."""
+        return name not in _field_names(cls) and not _nearest(name[:MAX_ID_LENGTH], _field_names(cls))
+
 
 @lru_cache
 def _field_names(model: type[BaseModel]) -> frozenset[str]:

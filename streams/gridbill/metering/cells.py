@@ -5,6 +5,7 @@ Cells are plain tuples because millions of them pass through the journal and the
 
 from collections.abc import Iterator
 from decimal import ROUND_HALF_UP, Decimal
+from functools import partial
 from typing import TypeAlias
 
 from gridbill.messages import Reading
@@ -81,6 +82,20 @@ def _share(total: int | None, index: int, count: int) -> int | None:
     return None if total is None else total * (index + 1) // count - total * index // count
 
 
+def shares_of(whole: Cell, count: int, marks: Marks | None) -> list[Cell]:
+    drawn, fed, inductive, capacitive, _ = whole
+    return [
+        (
+            _share(drawn, n, count),
+            _share(fed, n, count),
+            _share(inductive, n, count),
+            _share(capacitive, n, count),
+            marks,
+        )
+        for n in range(count)
+    ]
+
+
 def rows_of(reading: Reading) -> Iterator[Row]:
     """The reading as rows: one, or a longer span spread evenly."""
     first = quarter_of(reading.start)
@@ -90,16 +105,17 @@ def rows_of(reading: Reading) -> Iterator[Row]:
         None if (energy := getattr(reading, name)) is None else to_micro(energy)
         for name in (*CHANNELS, "import_nt_kwh")
     )
-    for index in range(count):
+    marks = partial(marks_for, version=reading.version, estimated=estimated, spread=spread)
+    cells = shares_of((drawn, fed, inductive, capacitive, None), count, marks(band=BANDS[reading.band]))
+    for index, cell in enumerate(cells):
         if drawn is None or drawn_nt is None:
-            band, part = BANDS[reading.band], _share(drawn, index, count)
-        elif index % 2:  # A register does not say when NT ran: alternating keeps both bands' sums, month by month.
+            yield reading.point, first + index, cell
+            continue
+        if index % 2:  # A register does not say when NT ran: alternating keeps both bands' sums, month by month.
             band, part = NT, _share(drawn_nt, index // 2, count // 2)
         else:
             band, part = VT, _share(drawn - drawn_nt, index // 2, (count + 1) // 2)
-        marks = marks_for(band=band, version=reading.version, estimated=estimated, spread=spread)
-        others = _share(fed, index, count), _share(inductive, index, count), _share(capacitive, index, count)
-        yield reading.point, first + index, (part, *others, marks)
+        yield reading.point, first + index, (part, *cell[1:4], marks(band=band))
 
 
 def fields_of(row: Row) -> list[dict[str, str | int]]:
