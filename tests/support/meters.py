@@ -44,11 +44,11 @@ def stored_readings(world, point="P1", day="2026-06-10", channel=0):
     portfolio, month = portfolio_of(world, point), month_named(day[:7])
     cells = enumerate(StoredPoint(portfolio, portfolio.points[point]).series(month), month.first_quarter)
     return {
-        f"{start_of(quarter):%H:%M}": (round(cell[channel] / 1e6, 3), _quality(cell))
+        f"{start_of(quarter):%H:%M}": (round(cell[channel] / 1e6, 3), _quality(cell, channel))
         for quarter, cell in cells
         if cell is not None and str(start_of(quarter).date()) == day
     }
 
 
-def _quality(cell):
-    return "spread" if spread_channels(cell) else "estimated" if is_estimated(cell) else "measured"
+def _quality(cell, channel):
+    return "spread" if spread_channels(cell) >> channel & 1 else "estimated" if is_estimated(cell) else "measured"
