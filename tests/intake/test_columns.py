@@ -132,3 +132,8 @@ def test_ever_new_field_names_do_not_keep_later_ones_from_being_learnt():
 
 def test_the_decoder_knows_each_field_of_the_model():
     assert set(Decoded.__struct_fields__) == set(Reading.model_fields)
+
+
+def test_a_span_that_ends_in_the_future_is_rejected():
+    value = json.dumps(GOOD | {"start": "2026-12-21T11:00:00Z", "end": "2026-12-21T11:30:00Z"}).encode()
+    assert [reject.message for reject in packed(Packer(2), [value])[2]] == ["end: is in the future"]

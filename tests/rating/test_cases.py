@@ -8,7 +8,8 @@ import pytest
 from gridbill.contracts.admission import check_row
 from gridbill.contracts.applicable import PENALTIES
 from gridbill.rating.bills import looks_back
-from gridbill.rating.findings import findings, tg_gauge
+from gridbill.rating.charges.tg_gauge import TgGauge
+from gridbill.rating.findings import findings
 from tests.cases.loader import all_cases, steel_cases
 from tests.rating.site import Site
 
@@ -54,7 +55,7 @@ def test_each_penalty_has_a_finding_of_the_same_cost(billed):
         for code in PENALTIES:
             cost = found[code].cost_eur if code in found else 0
             assert cost == sum(line.amount for line in bill.lines if line.code == code)
-        gauge = tg_gauge([subperiod.terms for subperiod in month])([subperiod.metered for subperiod in month])
+        gauge = TgGauge([subperiod.terms for subperiod in month])([subperiod.metered for subperiod in month])
         if "power_factor" in found:
             assert gauge == pytest.approx(float(found["power_factor"].value), abs=0.000501)
         else:

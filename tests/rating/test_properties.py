@@ -12,7 +12,8 @@ from gridbill.metering.calendar import month_named
 from gridbill.metering.month import ReadingSet
 from gridbill.metering.totals import totals_by_zone
 from gridbill.rating.bills import rate_month
-from gridbill.rating.findings import findings, tg_gauge
+from gridbill.rating.charges.tg_gauge import TgGauge
+from gridbill.rating.findings import findings
 from gridbill.rating.subperiod import Subperiod
 from gridbill.tariffs.taxes import Taxes
 from tests.rating.site import VN, row, shipped
@@ -64,7 +65,7 @@ def test_lines_multiply_out_and_penalties_add_up_to_their_findings(contract, loa
     for code in PENALTIES:
         assert cost(bill, code) == (found[code].cost_eur if code in found else 0)
     [subperiod] = bill.subperiods
-    assert (tg_gauge([subperiod.terms])([subperiod.metered]) >= 0.3465) == ("power_factor" in found)
+    assert (TgGauge([subperiod.terms])([subperiod.metered]) >= 0.3465) == ("power_factor" in found)
 
 
 @SEEDED

@@ -49,7 +49,7 @@ def tell(
     told = live.state.told.setdefault(watch.row.customer, {})
     recovered = _measured(watch) if told else {}
     _say(portfolio, live, contract_of(watch.row.json), found, cause, watch.received, closing, recovered)
-    watch.thresholds = thresholds_for(watch.account.limits, told, portfolio.rules.policy)
+    watch.aim(thresholds_for(watch.account.limits, told, portfolio.rules.policy))
 
 
 def _say(

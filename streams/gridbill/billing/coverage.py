@@ -2,7 +2,7 @@
 
 import hashlib
 import zlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
@@ -15,8 +15,8 @@ from gridbill.messages import Contract
 from gridbill.messages.party import Party, Recipients
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import DAY, Month
-from gridbill.metering.totals import Totals
-from gridbill.rating.findings import Limits, limits_of, tg_gauge
+from gridbill.rating.charges.tg_gauge import TgGauge
+from gridbill.rating.findings import Limits, limits_of
 from gridbill.stored.state import ContractRow
 from gridbill.tariffs.catalog import Catalog
 
@@ -70,7 +70,7 @@ class Account:
     row: int  # its last row in the month's cover
     parts: tuple[int, ...]  # indexes into the coverage's terms
     limits: tuple[Limits, ...]
-    gauge: Callable[[Sequence[Mapping[int, Totals]]], float]
+    gauge: TgGauge
     first_thresholds: Thresholds
 
 
@@ -116,7 +116,7 @@ def _coverage(all_terms: Sequence[Terms], customers: list[str], month: Month, po
         indexes = tuple(index for index, each in enumerate(terms) if each.contract.customer == name)
         limits = tuple(limits_of(terms[index]) for index in indexes)
         last_row = max(index for index, customer in enumerate(customers) if customer == name)
-        gauge = tg_gauge([terms[index] for index in indexes])
+        gauge = TgGauge([terms[index] for index in indexes])
         accounts.append(Account(last_row, indexes, limits, gauge, thresholds_for(limits, {}, policy)))
     parts = tuple((t.zones, ceiling_micro(t, policy), names.index(t.contract.customer)) for t in terms)
     part_of_slot = _part_of_slot(month.slots, tuple(each.slots for each in terms))

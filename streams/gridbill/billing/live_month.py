@@ -1,45 +1,18 @@
 """One point's month while readings arrive: running totals, and the thresholds that say when to look closer."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
-from gridbill.alerts.thresholds import Thresholds, thresholds_for
-from gridbill.billing.coverage import UNCOVERED, Account, Coverage, RowSpans
+from gridbill.billing.coverage import UNCOVERED, Coverage, RowSpans
+from gridbill.billing.watch import Watch as Watch
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import Month
 from gridbill.metering.cells import Cell, spread_channels
 from gridbill.metering.month import Shelf
-from gridbill.metering.totals import Totals, zone_of
-from gridbill.stored.state import ContractRow, MonthState
+from gridbill.metering.totals import Totals, uniform_totals, zone_of
+from gridbill.stored.state import MonthState
 
 # What `take` did with a reading.
 UNCHANGED, STORED, TRIPPED, REVISED = range(4)
-
-
-class Watch:
-    """One customer's share of the month."""
-
-    __slots__ = ("account", "received", "row", "thresholds", "totals")
-
-    def __init__(self, account: Account, row: ContractRow, state: MonthState, policy: Policy) -> None:
-        self.account = account
-        self.row = row
-        self.totals: list[Mapping[int, Totals]] = [state.totals[part] for part in account.parts]
-        self.recount()
-        told = state.told.get(row.customer)
-        self.thresholds: Thresholds = thresholds_for(account.limits, told, policy) if told else account.first_thresholds
-
-    def recount(self) -> None:
-        self.received = sum(totals.quarter_hours for zones in self.totals for totals in zones.values())
-
-    def reactive_tripped(self) -> bool:
-        thresholds, capacitive, inductive = self.thresholds, 0, 0
-        for zones in self.totals:
-            for totals in zones.values():
-                capacitive += totals.capacitive_micro
-                inductive += totals.inductive_micro
-        return capacitive > thresholds.capacitive_micro or (
-            inductive > thresholds.inductive_micro and self.received >= thresholds.inductive_from
-        )
 
 
 class LiveMonth:
@@ -103,20 +76,54 @@ class LiveMonth:
         totals.add(quarter, cell)
 
         watch = self.watches[account]
-        thresholds = watch.thresholds
+        tripped = False
         if drawn is not None or fed is not None:
             watch.received += 1
+        if drawn:
+            watch.import_left -= drawn
+            tripped = totals.peak_quarter == quarter and drawn > watch.thresholds.import_micro
+        if fed and totals.export_peak_quarter == quarter and fed > watch.thresholds.export_micro:
+            tripped = True
+        if inductive:
+            watch.inductive_left -= inductive
+        if capacitive:
+            watch.capacitive_left -= capacitive
         if (
-            (drawn and drawn > thresholds.import_micro and totals.peak_quarter == quarter)
-            or (fed and fed > thresholds.export_micro and totals.export_peak_quarter == quarter)
-            or (
-                watch.received >= thresholds.tg_from
-                and not thresholds.tg_low < watch.account.gauge(watch.totals) < thresholds.tg_high
-            )
-            or ((capacitive or watch.received >= thresholds.inductive_from) and watch.reactive_tripped())
+            watch.received > watch.calm_until
+            or watch.import_left < 0.0
+            or watch.inductive_left < 0.0
+            or watch.capacitive_left < 0.0
         ):
-            return TRIPPED
-        return STORED
+            return TRIPPED if tripped or watch.is_tripped() else STORED
+        return TRIPPED if tripped else STORED
+
+    def run_length(self, quarter: int, most: int) -> int:
+        """How many quarter-hours from this one on share its contract row and zone. 0 unless it is the next to come."""
+        slot = quarter - self.month.first_quarter
+        if slot != self.state.next_slot or (part := self.coverage.part_of_slot[slot]) == UNCOVERED:
+            return 0
+        zones = self.coverage.parts[part][0][slot : min(slot + most, self.coverage.terms[part].slots.stop)]
+        return len(zones) - len(zones.lstrip(zones[:1]))
+
+    def take_run(self, shelf: Shelf, cells: Sequence[Cell]) -> bool:
+        """The next cells at once, no more than `run_length`; or none, unless `take` would merely have stored each."""
+        state, slot = self.state, self.state.next_slot
+        part = self.coverage.part_of_slot[slot]
+        zones, ceiling, account = self.coverage.parts[part]
+        run = uniform_totals(cells, self.month.first_quarter + slot)
+        if run is None or run.peak_micro > ceiling or run.export_peak_micro > ceiling:
+            return False
+        if run.inductive_micro + run.capacitive_micro > ceiling and any(
+            (cell[2] or 0) > ceiling or (cell[3] or 0) > ceiling for cell in cells
+        ):
+            return False
+        if not self.watches[account].take_if_calm(run):
+            return False
+        if (totals := state.totals[part].setdefault(zone_of(cells[0], zones[slot]), run)) is not run:
+            totals.absorb(run)
+        state.append(shelf, cells)
+        state.cells += len(cells)
+        return True
 
     def _revise(self, shelf: Shelf, slot: int, old: Cell, new: Cell) -> int:
         part = self.coverage.part_of_slot[slot]

@@ -1,5 +1,8 @@
 """Applies a pack of readings."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+
 import msgspec
 
 from gridbill.billing.alerting import check_alerts
@@ -11,9 +14,13 @@ from gridbill.billing.silence import end_silence
 from gridbill.intake.rejects import RESTORING, reject_for
 from gridbill.messages.reject import RejectReason
 from gridbill.metering.calendar import Month, month_of
-from gridbill.metering.cells import Row, fields_of
+from gridbill.metering.cells import Cell, Row, fields_of
 from gridbill.metering.register_steps import with_step
 from gridbill.stored.journal import POSITION_BITS, Origin, Readings
+
+# A shorter run is not worth its checks; a longer one would seldom fit into its month's leeway.
+_SHORTEST_RUN, _LONGEST_RUN = 4, 96
+_Row = tuple[int, str, int, Cell]  # position, point, quarter, cell
 
 
 class _Refused(Exception):
@@ -31,7 +38,7 @@ def apply_readings(portfolio: Portfolio, pack: Readings, first_new: int) -> None
     duplicates = revisions = waiting = refused = 0
     first = end = 0
     rows = pack.rows[first_new:] if first_new else pack.rows
-    for position, point_id, quarter, cell in rows:
+    for position, point_id, quarter, cell in _singles(portfolio, rows, changed):
         if not first <= quarter < end:
             month = month_of(quarter)
             first, end = month.first_quarter, month.first_quarter + month.slots
@@ -74,6 +81,31 @@ def apply_readings(portfolio: Portfolio, pack: Readings, first_new: int) -> None
     portfolio.effects.readings.update(
         {"applied": applied, "duplicate": duplicates, "revised": revisions, "waiting": waiting, "rejected": refused}
     )
+
+
+def _singles(portfolio: Portfolio, rows: list[_Row], changed: dict[LiveMonth, int]) -> Iterator[_Row]:
+    """Point by point. Uneventful runs of quarter-hours are taken here; the rest are yielded, each in its turn."""
+    by_point: defaultdict[str, list[_Row]] = defaultdict(list)
+    for row in rows:
+        by_point[row[1]].append(row)
+    for point_id, own in by_point.items():
+        start = 0
+        while (left := len(own) - start) >= _SHORTEST_RUN:
+            first = own[start][2]
+            live = portfolio.active.get(month_of(first).name, {}).get(point_id)
+            length = live.run_length(first, min(left, _LONGEST_RUN)) if live else 0
+            run = own[start : start + (length or _SHORTEST_RUN)]
+            start += len(run)
+            if (
+                live
+                and length >= _SHORTEST_RUN
+                and [row[2] for row in run] == list(range(first, first + length))
+                and live.take_run(portfolio.store, [row[3] for row in run])
+            ):
+                changed[live] = run[-1][2]
+            else:
+                yield from run
+        yield from own[start:]
 
 
 def _admit(portfolio: Portfolio, point_id: str, month: Month, *, has_room: bool) -> LiveMonth:

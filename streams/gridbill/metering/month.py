@@ -4,7 +4,7 @@ Slots are kept in blocks of sixteen. The block being filled is a tail of encoded
 full blocks go to a shelf of keys and values and are touched again only by a late or revised reading.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Protocol
 
 import msgspec
@@ -43,6 +43,18 @@ class MonthReadings(msgspec.Struct, array_like=True, gc=False):
         if slot % BLOCK_SLOTS == BLOCK_SLOTS - 1:
             self._shelve_tail(shelf, slot // BLOCK_SLOTS)
         return None, cell
+
+    def append(self, shelf: Shelf, cells: Sequence[Cell]) -> None:
+        """Fill the slots from `next_slot` on."""
+        start = 0
+        while start < len(cells):
+            block, filled = divmod(self.next_slot, BLOCK_SLOTS)
+            some = cells[start : start + BLOCK_SLOTS - filled]
+            self.tail += _encode(some)[len(_BLOCK_HEADER) if len(some) == BLOCK_SLOTS else 1 :]  # less the array's head
+            start += len(some)
+            self.next_slot += len(some)
+            if filled + len(some) == BLOCK_SLOTS:
+                self._shelve_tail(shelf, block)
 
     def series(self, shelf: Shelf) -> list[Cell | None]:
         slots = month_named(self.month).slots

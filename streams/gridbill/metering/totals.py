@@ -6,8 +6,7 @@ lowest bit is fixed: it marks the NT band, and a meter that names its band overr
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from operator import itemgetter
-from typing import TypeAlias
+from typing import Any, TypeAlias, cast
 
 import msgspec
 
@@ -64,6 +63,20 @@ class Totals(msgspec.Struct, array_like=True, gc=False):
         if capacitive:
             self.capacitive_micro += capacitive
 
+    def absorb(self, other: "Totals") -> None:
+        self.quarter_hours += other.quarter_hours
+        self.estimated_quarter_hours += other.estimated_quarter_hours
+        self.import_micro += other.import_micro
+        self.export_micro += other.export_micro
+        self.inductive_micro += other.inductive_micro
+        self.capacitive_micro += other.capacitive_micro
+        peak, quarter = other.peak_micro, other.peak_quarter
+        if peak > self.peak_micro or (peak == self.peak_micro and quarter < self.peak_quarter):
+            self.peak_micro, self.peak_quarter = peak, quarter
+        peak, quarter = other.export_peak_micro, other.export_peak_quarter
+        if peak > self.export_peak_micro or (peak == self.export_peak_micro and quarter < self.export_peak_quarter):
+            self.export_peak_micro, self.export_peak_quarter = peak, quarter
+
     def remove(self, cell: Cell) -> None:
         """Take a cell out of the sums. If it set a peak, the caller must count afresh."""
         drawn, fed, inductive, capacitive, _ = cell
@@ -103,16 +116,7 @@ class Totals(msgspec.Struct, array_like=True, gc=False):
 def combined(parts: Iterable[Totals]) -> Totals:
     whole = Totals()
     for part in parts:
-        whole.quarter_hours += part.quarter_hours
-        whole.estimated_quarter_hours += part.estimated_quarter_hours
-        whole.import_micro += part.import_micro
-        whole.export_micro += part.export_micro
-        whole.inductive_micro += part.inductive_micro
-        whole.capacitive_micro += part.capacitive_micro
-        if (part.peak_micro, -part.peak_quarter) > (whole.peak_micro, -whole.peak_quarter):
-            whole.peak_micro, whole.peak_quarter = part.peak_micro, part.peak_quarter
-        if (part.export_peak_micro, -part.export_peak_quarter) > (whole.export_peak_micro, -whole.export_peak_quarter):
-            whole.export_peak_micro, whole.export_peak_quarter = part.export_peak_micro, part.export_peak_quarter
+        whole.absorb(part)
     return whole
 
 
@@ -125,11 +129,11 @@ def zone_of(cell: Cell, planned_zone: int) -> int:
 
 def totals_by_zone(series: Series, first_quarter: int, slots: range, zones: Sequence[int]) -> dict[int, Totals]:
     """Totals of these slots of a month. `series` and `zones` both start at the month's first slot."""
-    planned = zones[slots.start : slots.stop]
-    if planned and planned.count(planned[0]) == len(planned):
-        uniform = _plain_totals(series[slots.start : slots.stop], first_quarter + slots.start)
-        if uniform is not None:
-            return {planned[0]: uniform}
+    planned, cells = zones[slots.start : slots.stop], series[slots.start : slots.stop]
+    if cells and all(cells) and planned.count(planned[0]) == len(planned):
+        present = cast(Sequence[Cell], cells)
+        if uniform := uniform_totals(present, first_quarter + slots.start):
+            return {zone_of(present[0], planned[0]): uniform}
     found: dict[int, Totals] = {}
     for slot in slots:
         if (cell := series[slot]) is not None:
@@ -140,21 +144,19 @@ def totals_by_zone(series: Series, first_quarter: int, slots: range, zones: Sequ
     return found
 
 
-def _plain_totals(cells: Series, first_quarter: int) -> Totals | None:
-    """The usual month, column by column, which is faster. None if a cell is missing, marked or lacks import."""
-    present = list(filter(None, cells))
-    drawn, fed, inductive, capacitive, marks = (list(map(itemgetter(column), present)) for column in range(5))
-    if len(present) < len(cells) or any(marks) or (not all(drawn) and None in drawn):
+def uniform_totals(cells: Sequence[Cell], first_quarter: int) -> Totals | None:
+    """By columns, which is faster. None unless all the cells have import, are measured and are marked alike."""
+    drawn: Sequence[Any]
+    drawn, fed, inductive, capacitive, marks = zip(*cells, strict=True)
+    if (not all(drawn) and None in drawn) or marks.count(marks[0]) < len(marks):
         return None
-    peak, export_peak = max(drawn), max(filter(None, fed), default=0)
-    return Totals(
-        quarter_hours=len(cells),
-        import_micro=sum(drawn),
-        export_micro=sum(filter(None, fed)),
-        inductive_micro=sum(filter(None, inductive)),
-        capacitive_micro=sum(filter(None, capacitive)),
-        peak_micro=peak,
-        peak_quarter=first_quarter + drawn.index(peak) if peak else 0,
-        export_peak_micro=export_peak,
-        export_peak_quarter=first_quarter + fed.index(export_peak) if export_peak else 0,
-    )
+    if marks[0] and not all(rank & 1 for rank in marks[0][1:5]):
+        return None
+    totals = Totals(len(cells), import_micro=sum(drawn))
+    totals.inductive_micro, totals.capacitive_micro = sum(filter(None, inductive)), sum(filter(None, capacitive))
+    if peak := max(drawn):
+        totals.peak_micro, totals.peak_quarter = peak, first_quarter + drawn.index(peak)
+    if any(fed):
+        totals.export_micro, peak = sum(filter(None, fed)), max(filter(None, fed))
+        totals.export_peak_micro, totals.export_peak_quarter = peak, first_quarter + fed.index(peak)
+    return totals

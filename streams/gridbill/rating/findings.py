@@ -13,7 +13,6 @@ from gridbill.rating.charges.overruns import OVERRUN_CODES, export_rk_limit, lim
 from gridbill.rating.charges.power_factor import surcharges
 from gridbill.rating.charges.reactive import REACTIVE_CODES, reactive_charges, reactive_price
 from gridbill.rating.charges.tg_phi import is_judged
-from gridbill.rating.charges.tg_phi import tg_gauge as tg_gauge
 from gridbill.rating.subperiod import Subperiod
 
 _NO_COST = Decimal("0.00")

@@ -1,6 +1,6 @@
 """Which energy the power factor is judged on, and the tg φ that it gives."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 
@@ -8,10 +8,8 @@ from gridbill.contracts.reservation import ZERO
 from gridbill.contracts.terms import Terms
 from gridbill.contracts.zones import band_of
 from gridbill.decimals import denoised
-from gridbill.metering.cells import MICRO
-from gridbill.metering.totals import Totals
 from gridbill.rating.subperiod import Subperiod
-from gridbill.tariffs.power_factor import MAX_BANDS, ByTimeBand
+from gridbill.tariffs.power_factor import ByTimeBand
 
 ONE = Decimal(1)
 
@@ -49,7 +47,7 @@ def judged_together(terms: Sequence[Terms]) -> list[list[int]]:
     return list(groups.values())
 
 
-def _idle_below_kwh(terms: Terms) -> Decimal:
+def idle_below_kwh(terms: Terms) -> Decimal:
     """A producer that draws less than this in the month is not judged."""
     table = terms.decision.power_factor_table
     if table is None or table.idle_producer is None or not terms.reservation.export_mrk_kw:
@@ -78,71 +76,9 @@ def judged_bands(group: Sequence[Subperiod], scale: Decimal = ONE) -> list[Band]
             band.metered_kvarh += totals.inductive_kvarh * scale
             band.no_load_kvarh += terms.no_load_kvarh * totals.quarter_hours * scale
             band.quarter_hours += totals.quarter_hours
-    if drawn_kwh < _idle_below_kwh(last):
+    if drawn_kwh < idle_below_kwh(last):
         return []
     least_kwh = ZERO
     if isinstance(rule, ByTimeBand):
         least_kwh = max(rule.min_band_kwh, drawn_kwh * rule.min_band_percent / 100)
     return [band for _, band in sorted(bands.items()) if band.kwh and band.kwh >= least_kwh]
-
-
-def tg_gauge(terms: Sequence[Terms]) -> Callable[[Sequence[Mapping[int, Totals]]], float]:
-    """`judged_bands` in floats, cheap enough for every reading: the worst tg φ, or 0.0 while none is judged.
-
-    It takes the metered totals by zone, one mapping for each of `terms`. The result is not rounded.
-    """
-    gauges = [_group_gauge(terms, positions) for positions in judged_together(terms)]
-    if len(gauges) == 1:
-        return gauges[0]
-    return lambda metered: max((gauge(metered) for gauge in gauges), default=0.0)
-
-
-def _group_gauge(terms: Sequence[Terms], positions: list[int]) -> Callable[[Sequence[Mapping[int, Totals]]], float]:
-    last = terms[positions[-1]]
-    rule = last.rate.power_factor
-    # A hair under each threshold: float error must never hide a band that exact arithmetic judges.
-    slack = 1 - 1e-12
-    idle_below = float(_idle_below_kwh(last) * MICRO) * slack
-    least, least_share = 0.0, 0.0
-    if isinstance(rule, ByTimeBand):
-        least, least_share = float(rule.min_band_kwh * MICRO) * slack, float(rule.min_band_percent / 100) * slack
-    parts = [
-        (position, float(terms[position].loss_factor), float(terms[position].no_load_kvarh * MICRO), waived)
-        for position in positions
-        for waived in [_waived_zones(terms[position])]
-    ]
-
-    def whole_period(metered: Sequence[Mapping[int, Totals]]) -> float:
-        drawn = active = reactive = 0.0
-        for position, factor, no_load, waived in parts:
-            for zone, totals in metered[position].items():
-                energy = totals.import_micro * factor
-                drawn += energy
-                if zone not in waived:
-                    active += energy
-                    reactive += totals.inductive_micro + no_load * totals.quarter_hours
-        return reactive / active if active and drawn >= idle_below else 0.0
-
-    def by_band(metered: Sequence[Mapping[int, Totals]]) -> float:
-        drawn, active, reactive = 0.0, [0.0] * MAX_BANDS, [0.0] * MAX_BANDS
-        for position, factor, no_load, waived in parts:
-            for zone, totals in metered[position].items():
-                energy = totals.import_micro * factor
-                drawn += energy
-                if zone not in waived:
-                    band = band_of(zone)
-                    active[band] += energy
-                    reactive[band] += totals.inductive_micro + no_load * totals.quarter_hours
-        if drawn < idle_below:
-            return 0.0
-        floor = max(least, drawn * least_share)
-        return max([q / p for p, q in zip(active, reactive, strict=True) if p and p >= floor], default=0.0)
-
-    return by_band if isinstance(rule, ByTimeBand) else whole_period
-
-
-def _waived_zones(terms: Terms) -> frozenset[int]:
-    if len(terms.waiver_sets) == 1:
-        return frozenset()
-    # A meter's own band may flip the lowest bit of a planned zone.
-    return frozenset(zone ^ flip for zone in set(terms.zones) for flip in (0, 1) if terms.waives("power_factor", zone))
