@@ -133,10 +133,14 @@ class Served:
         return await self.get(f"/api/v1/points/{quote(point, safe='')}", status, params=query, headers=BEARER)
 
 
-@asynccontextmanager
-async def served(worker, token=None, **changes):
+def settings_for(token=None, clerks_file=None, **changes):
     port = free_port()
     web = {"token": token, "public_url": f"http://127.0.0.1:{port}"} if token else {}
-    settings = Settings(**{"http_port": port, "issuer": ISSUER, "web": web, **changes})
+    return Settings(**{"http_port": port, "issuer": ISSUER, "web": web | {"clerks_file": clerks_file}, **changes})
+
+
+@asynccontextmanager
+async def served(worker, token=None, **changes):
+    settings = settings_for(token, **changes)
     async with serving(settings, Health(60), Metrics(), worker), aiohttp.ClientSession() as session:
         yield Served(settings, session)

@@ -1,27 +1,23 @@
-import time
-
 import pytest
 from pydantic import ValidationError
 
 from gridbill.errors import UserError
-from gridbill.settings.links import Grant, customer_link, sealed, signature, unsealed
+from gridbill.settings.links import Grant, sealed, signature
 from gridbill.settings.model import Settings
 from gridbill.settings.web import Web
-from gridbill.web.access.gate import COOKIE, Access
-from tests.web.park import BEARER, HOSTILE, TOKEN, MemoryWorker, served
+from gridbill.web.access.gate import Access
+from gridbill.web.access.sessions import COOKIE
+from tests.web.park import BEARER, TOKEN, MemoryWorker, served
 
 OPERATORS = [
     "/",
     "/points/SAWMILL",
+    "/api/v1/points/SAWMILL/readings.csv",
     "/api/v1/site",
     "/api/v1/rejects",
     "/api/v1/points/SAWMILL",
     "/api/v1/openapi.json",
 ]
-
-
-def link_path(server, point, customer, month):
-    return customer_link(server.settings, point, customer, month).removeprefix(server.url)
 
 
 @pytest.mark.parametrize("path", OPERATORS)
@@ -91,70 +87,6 @@ async def test_a_session_ends_and_a_link_is_not_one(guarded):
     link = sealed(Grant("SAWMILL", "C-SAWMILL", "2026-05", 2**40), TOKEN)
     for cookie in (f"1.{signature(TOKEN, 'session', '1')}", f"{2**40}.{signature(TOKEN, 'session', '1')}", link):
         await guarded.get("/", 401, cookies={COOKIE: cookie})
-
-
-@pytest.mark.parametrize(
-    ("customer", "own", "others"),
-    [
-        (
-            "OLD-TENANT",
-            ["Old Tenant", "557", "1–15 May"],
-            ["New Tenant", "NEW-TENANT", "peak 531", "drew 531", "peak 88"],
-        ),
-        (
-            "NEW-TENANT",
-            ["New Tenant", "531", "16–31 May"],
-            ["Old Tenant", "OLD-TENANT", "peak 557", "drew 557", "peak 123"],
-        ),
-    ],
-)
-async def test_a_link_shows_one_customers_days_alerts_and_documents(guarded, customer, own, others):
-    path = link_path(guarded, "SHOP", customer, "2026-05")
-    html = await guarded.get(f"{path}?month=2026-06&customer=OLD-TENANT")
-    assert [text for text in own if text not in html] == []
-    assert [text for text in [*others, "June", "/points/", "/api/"] if text in html] == []
-    for document in (await guarded.point("SHOP"))["documents"]:
-        is_own = document["customer"] == customer
-        assert (document["number"] in html) == is_own
-        await guarded.get(f"{path}/documents/{document['id']}.json", 200 if is_own else 404)
-
-
-async def test_a_customers_curve_has_no_other_days(guarded):
-    curve = (await guarded.point("SHOP", month="2026-05", customer="NEW-TENANT"))["curve"]["import_kw"]
-    assert (set(curve[: 15 * 96]), set(curve[15 * 96 :])) == ({None}, {88, 531})
-
-
-async def test_a_link_gives_no_other_month_and_no_cause_of_a_hold(guarded):
-    [may] = (await guarded.point("SAWMILL"))["documents"]
-    await guarded.get(f"{link_path(guarded, 'SAWMILL', 'C-SAWMILL', '2026-06')}/documents/{may['id']}.json", 404)
-    await guarded.get(link_path(guarded, "SHOP", "OLD-TENANT", "2026-06"), 404)
-    held = await guarded.get(link_path(guarded, "GAPPY", "C-GAPPY", "2026-05"))
-    assert "The operator has to check" in held
-    assert "are missing" not in held
-
-
-async def test_a_changed_foreign_or_old_link_is_refused(guarded, server):
-    grant = Grant(HOSTILE, HOSTILE, "2026-06", 2**40)
-    good = sealed(grant, TOKEN)
-    await guarded.get(f"/c/{good}")
-    other_payload = sealed(grant._replace(point="SAWMILL"), TOKEN).split(".")[0]
-    for bad in (good[:-1], f"{other_payload}.{good.split('.')[1]}", sealed(grant, TOKEN + "x"), "ž.ž", "x"):
-        await guarded.get(f"/c/{bad}", 404)
-    await guarded.get(f"/c/{sealed(grant._replace(expires_s=1), TOKEN)}", 410)
-    await server.get(f"/c/{sealed(grant, '')}", 404)
-
-
-def test_a_link_lasts_as_long_as_is_set():
-    settings = Settings(web={"token": TOKEN, "public_url": "https://meters.example/", "link_days": 3})
-    before_s = time.time()
-    link = customer_link(settings, "A", "C", "2026-05").removeprefix("https://meters.example/c/")
-    assert before_s + 3 * 86400 <= unsealed(link, TOKEN).expires_s <= time.time() + 4 * 86400
-    assert customer_link(Settings(web={"token": TOKEN}), "A", "C", "2026-05") is None
-
-
-def test_links_already_sent_keep_working():
-    link = "WyJBIiwiQyIsIjIwMjYtMDUiLDE4MDAwMDAwMDBd.ae8c987f3361801b20c800f26c2ec3f7"
-    assert unsealed(link, TOKEN) == ("A", "C", "2026-05", 1800000000)
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import pytest
 
 from gridbill.settings.issuer import IssuerSettings
 from gridbill.stored.state import encode
+from tests.support.meters import sampled
 from tests.web.park import HOSTILE, MemoryWorker, contract, empty_world, park, reading, readings, served
 
 
@@ -163,3 +164,20 @@ async def test_looking_changes_nothing():
                 await server.point(point, month=month)
         await server.point("NOBODY", 404)
     assert state() == before
+
+
+async def test_the_gauge_follows_the_running_quarter_hour_and_says_when_samples_stop():
+    world = empty_world()
+    world.send("contracts", [contract("P1")])
+    world.wait(6 * 60)
+    world.send("samples", sampled((6, 600), start="2026-06-10T12:00"))
+    async with served(MemoryWorker(world)) as server:
+        now = (await server.point("P1"))["running_quarter"]
+        # 60 kWh are used, and 500 kW allows 125. The other 65 kWh over nine minutes are 433.3 kW.
+        assert [Decimal(now[name]) for name in ("used_kw", "forecast_kw", "limit_kw")] == [240, 600, 500]
+        assert (float(now["cut_kw"]), now["projected_eur"]) == (pytest.approx(166.7), "3382.00")
+        assert "Cut 166.7\xa0kW" in await server.get("/points/P1")
+        assert (await server.point("P1", month="2026-05"))["running_quarter"] is None
+        world.wait(10 * 60)
+        html = await server.get("/points/P1")
+        assert ("No samples are coming" in html, "until it ends to stay" in html) == (True, False)

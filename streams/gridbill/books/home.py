@@ -31,6 +31,8 @@ _SAMPLE_RECORDS_PER_TURN = 20
 class BooksHome:
     """Only a worker moves the clock, so a command closes and corrects nothing that it was not asked to."""
 
+    months_per_call = 1  # A call holds the loop until its transaction ends.
+
     def __init__(
         self, path: Path, load_rules: Callable[[], Rulebook], now_ms: Callable[[], int] = clock.now_ms
     ) -> None:

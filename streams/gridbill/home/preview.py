@@ -1,5 +1,6 @@
 """What sending some contract rows and readings would change."""
 
+import asyncio
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -76,10 +77,12 @@ async def preview_readings(questions: Questions, readings: ReadingSet, rows: Row
             stored = month_cells(body)
             if month := wanted.pop((stored.point, stored.month), None):
                 changes.append(_change(stored, readings.series(stored.point, month), month, rows))
+            await asyncio.sleep(0)  # The caller may be a worker.
         for (point, name), month in wanted.items():
             changes.append(
                 _change(MonthCells(point, name, False, False, []), readings.series(point, month), month, rows)
             )
+            await asyncio.sleep(0)
     return sorted(changes, key=lambda each: (each.point, each.month))
 
 

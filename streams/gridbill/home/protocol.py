@@ -45,6 +45,10 @@ class Home(Protocol):
     def place(self) -> str:
         """For people: the file, or the brokers."""
 
+    @property
+    def months_per_call(self) -> int:
+        """How many points' months of readings to send or ask for at once, if the caller's loop has alerts to raise."""
+
     async def close(self) -> None: ...
 
     async def is_answering(self) -> bool:

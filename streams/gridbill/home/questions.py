@@ -69,6 +69,10 @@ class Questions:
             points=points,
         )
 
+    async def point_status(self, month: str, point: str) -> PointStatus | None:
+        found = await self.home.ask(Question(about="status", months=(month,), points=(point,)), self.wait_s)
+        return next(map(PointStatus.model_validate_json, found), None)
+
     async def _packed(self, question: Question, kind: type[_T]) -> list[_T]:
         return [msgspec.msgpack.decode(body, type=kind) for body in await self.home.ask(question, self.wait_s)]
 

@@ -27,6 +27,8 @@ _WORKER_SILENT_MS = 10_000
 
 
 class KafkaHome:
+    months_per_call = 200  # A call lets the loop go on, but takes a second or more.
+
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._producer: Any = None

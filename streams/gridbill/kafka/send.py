@@ -25,7 +25,7 @@ async def send_values(
 ) -> Landed:
     """Each value with its point, if it has one. Returns once the broker holds them all."""
     topic, remaining, landed = topic_name(settings, role), iter(values), Landed()
-    while some := list(islice(remaining, _RECORDS_IN_FLIGHT)):
+    while some := await _next_values(remaining):
         try:
             landed |= await _send_some(producer, topic, some)
         except KafkaError as error:
@@ -34,6 +34,14 @@ async def send_values(
             # A hung leader uses up the producer's whole patience. All go again, so that their order holds.
             landed |= await _send_some(producer, topic, some)
     return landed
+
+
+async def _next_values(remaining: Iterator[tuple[str | None, bytes]]) -> list[tuple[str | None, bytes]]:
+    some = []
+    for value in islice(remaining, _RECORDS_IN_FLIGHT):
+        some.append(value)
+        await asyncio.sleep(0)  # Each may take milliseconds to make, and the caller may be a worker.
+    return some
 
 
 async def _send_some(producer: Any, topic: str, some: list[tuple[str | None, bytes]]) -> Landed:

@@ -18,9 +18,13 @@ class Web(BaseModel):
     model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True, hide_input_in_errors=True)
 
     token: SecretStr | None = Field(
-        None, description="Opens the pages and the API, and signs customers' links; the same on every worker"
+        None,
+        description="Opens the pages and the API for reading, and signs customers' links; the same on every worker",
     )
     token_file: Path | None = Field(None, description="A file that holds the token")
+    clerks_file: Path | None = Field(
+        None, description="Who may change things from the pages; default: gridbill-clerks.txt beside the settings"
+    )
     public_url: str | None = Field(
         None, description="Where customers reach the pages, such as https://meters.example.com; turns their links on"
     )

@@ -1,38 +1,64 @@
-"""An issued document as a file."""
+"""Files to save: a document, a month of them, a month's readings."""
 
 import asyncio
-from concurrent.futures import ThreadPoolExecutor
+import re
+from functools import partial
 
 from aiohttp import web
 
 from gridbill.documents.details import MissingDetailsError
-from gridbill.messages import Invoice
-from gridbill.messages.issuer import Issuer
-from gridbill.web.problems import IncompleteError
+from gridbill.documents.text import without_accents
+from gridbill.messages.party import Language
+from gridbill.web.jobs.documents import render_archive, render_document
+from gridbill.web.jobs.readings import render_readings
+from gridbill.web.problems import IncompleteError, NotFoundError
+from gridbill.web.services import Services
+from gridbill.web.state.local import AskDocument, AskReadings
+from gridbill.wording.phrases import Wording
 
 CONTENT_TYPES = {"pdf": "application/pdf", "xml": "application/xml", "json": "application/json"}
-# One thread: a rush of downloads must not take every core from the readings.
-_TYPESETTER = ThreadPoolExecutor(1, "documents")
+_OTHER_TYPES = {"zip": "application/zip", "csv": "text/csv"}
+_ASK_OPERATOR = Wording(
+    "Ask the operator for it. It can still be downloaded as JSON.",
+    "Vyžiadajte si ho od prevádzkovateľa. Stiahnuť sa dá aspoň ako JSON.",
+)
+_LACKING = Wording(
+    "Details are missing or wrong: {problems}. It can still be downloaded as JSON.",
+    "Údaje chýbajú alebo sú nesprávne: {problems}. Stiahnuť sa dá aspoň ako JSON.",
+)
+_NO_DOCUMENTS = Wording("No document of {month} has been issued.", "Za {month} nie je vystavený žiadny doklad.")
 
 
-async def download(json: bytes, extension: str, issuer: Issuer, *, private: bool) -> web.Response:
+async def document_file(services: Services, json: bytes, extension: str, *, private: bool) -> web.Response:
     try:
-        stem, content = await asyncio.get_running_loop().run_in_executor(_TYPESETTER, _file, json, extension, issuer)
+        return _file(
+            *await services.quick_jobs.run(partial(render_document, json, extension, services.settings.issuer))
+        )
     except MissingDetailsError as error:
-        causes = "Ask the operator for it" if private else "Details are missing or wrong: " + "; ".join(error.problems)
-        raise IncompleteError(f"{causes}. It can still be downloaded as JSON.") from None
-    disposition = f'attachment; filename="{stem}.{extension}"'
+        raise IncompleteError(_ASK_OPERATOR() if private else _LACKING(problems=error.phrases)) from None
+
+
+async def month_archive(services: Services, month: str, language: Language) -> web.Response:
+    documents = []
+    for point in (await services.questions.status(month)).points:
+        for brief in point.documents:
+            documents.append(await services.installation.document(AskDocument(point.point, brief.id, month, None)))
+            await asyncio.sleep(0)
+    if not documents:
+        raise NotFoundError(_NO_DOCUMENTS(month=month))
+    job = partial(render_archive, documents, services.settings.issuer, language)
+    return _file(f"gridbill-{month}.zip", await services.long_jobs.run(job))
+
+
+async def readings_file(services: Services, question: AskReadings, language: Language) -> web.Response:
+    packed = await services.installation.readings(question)
+    month, content = await services.quick_jobs.run(partial(render_readings, packed, language))
+    point = re.sub("[^A-Za-z0-9]+", "-", without_accents(question.point)).strip("-")
+    return _file(f"{point or 'readings'}_{month}.csv", content)
+
+
+def _file(name: str, content: bytes) -> web.Response:
+    kind = (CONTENT_TYPES | _OTHER_TYPES)[name.rpartition(".")[2]]
     return web.Response(
-        body=content, content_type=CONTENT_TYPES[extension], headers={"Content-Disposition": disposition}
+        body=content, content_type=kind, headers={"Content-Disposition": f'attachment; filename="{name}"'}
     )
-
-
-def _file(json: bytes, extension: str, issuer: Issuer) -> tuple[str, bytes]:
-    # Typst and Jinja load at the first download, not at every worker's start.
-    from gridbill.documents.folder import file_stem
-    from gridbill.documents.pdf.render import render_pdf
-    from gridbill.documents.ubl import render_ubl
-
-    invoice = Invoice.model_validate_json(json)
-    render = {"pdf": render_pdf, "xml": render_ubl}.get(extension)
-    return file_stem(invoice), render(invoice, issuer) if render else json

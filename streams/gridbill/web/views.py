@@ -1,15 +1,17 @@
 """What the API answers. The pages are rendered from the same models."""
 
 from datetime import date, datetime
+from decimal import Decimal
 from typing import Literal
 
 from pydantic import Field
 
-from gridbill.messages import Alert, Reject
+from gridbill.messages import Alert, Contract, Reject
 from gridbill.messages.base import Exact, Id, Message, MonthName
 from gridbill.messages.invoice import Line, Note, Period
 from gridbill.messages.notice import HoldReason
 from gridbill.messages.party import AlertKind
+from gridbill.messages.status import Draft
 
 MonthStatus = Literal["open", "held", "closed"]
 
@@ -24,6 +26,10 @@ class SiteQuery(Message):
 class PointQuery(Message):
     month: MonthName | None = Field(None, description="Default: the point's latest month with readings")
     customer: Id | None = Field(None, description="Where the point changed hands in the month; default: the last")
+
+
+class MonthQuery(Message):
+    month: MonthName | None = Field(None, description="Default: the latest month that has ended and has readings")
 
 
 class StandingAlert(Message):
@@ -135,10 +141,27 @@ class Document(Message):
     id: str
     number: str
     kind: Literal["invoice", "correction"]
+    cancels: bool = False
     issued_on: date
     customer: str
     period: Period
     total: Exact
+
+
+class RunningQuarter(Message):
+    """The quarter-hour of the point's latest sample, as of that sample."""
+
+    start: datetime
+    sampled_at: datetime
+    is_live: bool = Field(description="False once no sample has come for five minutes")
+    direction: Literal["import", "export"]
+    used_kw: Exact = Field(description="The energy so far, as a mean over the whole quarter-hour")
+    power_kw: Exact | None = Field(description="The recent load")
+    forecast_kw: Exact | None = Field(description="The quarter-hour's mean if the load goes on like this")
+    limit_kw: Exact | None = Field(description="Above this the quarter-hour costs more")
+    cut_kw: Exact | None
+    projected_eur: Exact | None
+    warned: bool
 
 
 class PointMonth(Message):
@@ -152,12 +175,23 @@ class PointMonth(Message):
     as_of: datetime
     periods: list[Period] = Field(description="The customer's days")
     summary: Summary | None
+    import_kwh: Exact = Field(Decimal(0), description="Drawn on the customer's days, as metered")
+    export_kwh: Exact = Field(Decimal(0), description="Fed into the grid on those days")
+    running_quarter: RunningQuarter | None = Field(None, description="Null with no samples in this month")
     curve: Curve
     days: list[Day]
     bill: Statement | None
     remarks: list[str] = Field(description="Why the month is held, has no bill, or leaves readings out")
     documents: list[Document] = Field(description="Of every month that is still kept, newest first")
     alerts: list[Alert] | None = Field(None, description="This month's, newest first; null if Kafka did not answer")
+
+
+class Drafts(Message):
+    drafts: list[Draft] = Field(description="Those that deserve a look come first")
+
+
+class Contracts(Message):
+    contracts: list[Contract] = Field(description="The point's rows, oldest first")
 
 
 class Error(Message):

@@ -7,6 +7,7 @@ from gridbill.billing.partition import Partition
 from gridbill.billing.portfolio import Portfolio
 from gridbill.home.protocol import Home
 from gridbill.web.problems import UnavailableError
+from gridbill.web.words.state import MOVING
 
 # When the home took a record, in Unix milliseconds, and its value.
 Stamped = tuple[int, bytes]
@@ -40,5 +41,5 @@ class Worker(Protocol):
 def portfolio_of(worker: Worker, number: int) -> Portfolio:
     """A partition's state, good until the next await. Processing waits meanwhile: be brief, and change nothing."""
     if (partition := worker.partitions.get(number)) is None:
-        raise UnavailableError("It is moving to another worker.")
+        raise UnavailableError(MOVING())
     return partition.portfolio

@@ -1,4 +1,4 @@
-"""Who may see what: the operator everything, a link's holder one customer's month, anyone else nothing."""
+"""Who may do what: a clerk anything, the token's holder read, a link's holder one customer's months, others nothing."""
 
 import hmac
 import ipaddress
@@ -6,15 +6,31 @@ import time
 
 from aiohttp import web
 
-from gridbill.settings.links import Grant, signature, signed_payload, unsealed
+from gridbill.settings.clerks import clerks_path, name_key
+from gridbill.settings.links import Grant, unsealed
 from gridbill.settings.model import Settings
+from gridbill.web.access.passwords import Attempts, Clerks
+from gridbill.web.access.sessions import COOKIE, Session, Sessions
 from gridbill.web.problems import ExpiredError, ForbiddenError, NotFoundError, SignInError
+from gridbill.wording.phrases import Wording
 
-COOKIE = "gridbill_session"
-SESSION_S = 12 * 3600
-NEEDS_TOKEN = (
+NEEDS_TOKEN = Wording(
     "The pages and the API are off: they show customers' data, and this worker listens beyond loopback with no token. "
-    "Set GRIDBILL_WEB__TOKEN."
+    "Set GRIDBILL_WEB__TOKEN.",
+    "Stránky a API sú vypnuté: ukazujú údaje odberateľov a server počúva aj mimo tohto počítača bez tokenu. "
+    "Nastavte GRIDBILL_WEB__TOKEN.",
+)
+_ONLY_LOCALHOST = Wording(
+    "With no token set, the pages answer only to localhost. Set GRIDBILL_WEB__TOKEN.",
+    "Bez tokenu stránky odpovedajú len na adrese localhost. Nastavte GRIDBILL_WEB__TOKEN.",
+)
+_NEEDS_CLERK = Wording("Only a clerk who has signed in can do this.", "Toto môže urobiť len prihlásený fakturant.")
+_READ_ONLY = Wording("The token only reads. Sign in as a clerk.", "Token slúži len na čítanie. Prihláste sa menom.")
+_BAD_LINK = Wording(
+    "This link is not valid. Check that all of it was copied.", "Odkaz nie je platný. Overte, či je skopírovaný celý."
+)
+_OLD_LINK = Wording(
+    "Ask your distribution system's operator for a new one.", "O nový požiadajte prevádzkovateľa distribučnej sústavy."
 )
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP")
 
@@ -23,38 +39,53 @@ class Access:
     def __init__(self, settings: Settings) -> None:
         self.token = settings.web.revealed_token()
         self.is_shut = self.token is None and not _is_loopback(settings.http_host)
+        self.clerks = Clerks(clerks_path(settings.web))
+        self.sessions = Sessions()
+        self.attempts = Attempts()
 
-    def require_operator(self, request: web.Request) -> None:
+    def session(self, request: web.Request) -> Session | None:
+        """A clerk's ends when they are removed, or get a new password."""
+        session = self.sessions.find(request.cookies.get(COOKIE, ""))
+        if session and session.clerk and self.clerks.current().get(name_key(session.clerk.name)) != session.clerk:
+            self.sessions.end(session.id)
+            return None
+        return session
+
+    def require_sound_address(self, request: web.Request) -> None:
         if self.is_shut:
-            raise ForbiddenError(NEEDS_TOKEN)
-        if self.token is None:
-            # Another site's page can reach loopback under a name of its own (DNS rebinding), and so can a proxy.
-            if not _is_loopback(_host_of(request)) or any(name in request.headers for name in _PROXY_HEADERS):
-                raise ForbiddenError("With no token set, the pages answer only to localhost. Set GRIDBILL_WEB__TOKEN.")
-            return
-        scheme, _, bearer = request.headers.get("Authorization", "").partition(" ")
-        if scheme.lower() == "bearer" and self.is_token(bearer):
-            return
-        expires_s = signed_payload(self.token, "session", request.cookies.get(COOKIE, ""))
-        if expires_s is None or int(expires_s) <= time.time():
+            raise ForbiddenError(NEEDS_TOKEN())
+        # Another site's page can reach loopback under a name of its own (DNS rebinding), and so can a proxy.
+        is_local = _is_loopback(_host_of(request)) and not any(name in request.headers for name in _PROXY_HEADERS)
+        if self.token is None and not is_local:
+            raise ForbiddenError(_ONLY_LOCALHOST())
+
+    def require_reader(self, request: web.Request) -> None:
+        self.require_sound_address(request)
+        if self.token and not self._bears_token(request) and not self.session(request):
             raise SignInError("Send the token as `Authorization: Bearer <token>`.")
+
+    def require_clerk(self, request: web.Request) -> Session:
+        session = self.session(request)
+        if session and session.clerk:
+            return session
+        if request.method != "GET" and (session or self._bears_token(request)):
+            raise ForbiddenError(_READ_ONLY())
+        raise SignInError(_NEEDS_CLERK())
 
     def is_token(self, given: str) -> bool:
         return self.token is not None and given.isascii() and hmac.compare_digest(given.strip(), self.token)
 
-    def new_session(self) -> str:
-        """A cookie that every worker accepts, and that does not give the token away."""
-        assert self.token is not None
-        expires_s = str(int(time.time()) + SESSION_S)
-        return f"{expires_s}.{signature(self.token, 'session', expires_s)}"
-
     def grant(self, link: str) -> Grant:
         grant = unsealed(link, self.token) if self.token else None
         if grant is None:
-            raise NotFoundError("This link is not valid. Check that all of it was copied.")
+            raise NotFoundError(_BAD_LINK())
         if grant.expires_s <= time.time():
-            raise ExpiredError("Ask your distribution system's operator for a new one.")
+            raise ExpiredError(_OLD_LINK())
         return grant
+
+    def _bears_token(self, request: web.Request) -> bool:
+        scheme, _, bearer = request.headers.get("Authorization", "").partition(" ")
+        return scheme.lower() == "bearer" and self.is_token(bearer)
 
 
 def _host_of(request: web.Request) -> str:

@@ -8,11 +8,23 @@ from pydantic.json_schema import models_json_schema
 
 from gridbill.messages import Invoice
 from gridbill.messages.base import Message
+from gridbill.messages.status import MonthStatus
 from gridbill.web.downloads import CONTENT_TYPES
-from gridbill.web.views import Error, Overview, PointMonth, PointQuery, Rejects, SiteQuery
+from gridbill.web.views import (
+    Contracts,
+    Drafts,
+    Error,
+    MonthQuery,
+    Overview,
+    PointMonth,
+    PointQuery,
+    Rejects,
+    SiteQuery,
+)
 
 _Json = dict[str, Any]
 _REFERENCE = "#/components/schemas/{model}"
+_CSV: _Json = {"text/csv": {}}
 _ERRORS = {
     400: "A parameter is wrong",
     401: "The token is missing or wrong",
@@ -25,10 +37,11 @@ _ERRORS = {
 
 @cache
 def openapi() -> _Json:
-    models = (Overview, PointMonth, Rejects, Invoice, Error)
+    models = (Overview, PointMonth, Rejects, Invoice, MonthStatus, Drafts, Contracts, Error)
     _, schemas = models_json_schema([(model, "serialization") for model in models], ref_template=_REFERENCE)
     point = _in_path("point", "The point's id, percent-encoded")
     document = [point, _in_path("id", "The document's id"), _in_path("format", "xml is UBL", enum=list(CONTENT_TYPES))]
+    month = _in_path("month", "Such as 2026-05")
     files: _Json = {kind: {} for kind in CONTENT_TYPES.values()}
     return {
         "openapi": "3.1.0",
@@ -46,6 +59,22 @@ def openapi() -> _Json:
             ),
             "/api/v1/points/{point}/documents/{id}.{format}": _get(
                 "getDocument", "An issued document", document, files | _body(Invoice), 404, 409
+            ),
+            "/api/v1/points/{point}/readings.csv": _get(
+                "getReadings", "A customer's readings of a month", [point, *_in_query(PointQuery)], _CSV, 400, 404
+            ),
+            "/api/v1/points/{point}/contracts": _get(
+                "getContracts", "A point's contract rows", [point], _body(Contracts), 400, 404
+            ),
+            "/api/v1/points/{point}/drafts": _get("getDrafts", "What waits for approval", [point], _body(Drafts), 400),
+            "/api/v1/points/{point}/drafts/{id}.pdf": _get(
+                "getDraft", "A draft, marked as one", document[:2], {"application/pdf": {}}, 400, 404, 409
+            ),
+            "/api/v1/status": _get(
+                "getStatus", "What a month still needs", _in_query(MonthQuery), _body(MonthStatus), 400
+            ),
+            "/api/v1/months/{month}.zip": _get(
+                "getArchive", "A month's documents as PDF, UBL and a table", [month], {"application/zip": {}}, 404
             ),
         },
         "components": {

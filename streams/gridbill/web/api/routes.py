@@ -1,40 +1,29 @@
-"""The JSON API, and the one route by which workers ask each other."""
-
-from typing import TypeVar
+"""The JSON API and its files, and the route by which workers ask each other."""
 
 import msgspec
 from aiohttp import web
-from pydantic import ValidationError
 
-from gridbill.messages.base import Message, explain
-from gridbill.settings.model import Settings
+from gridbill.billing.coverage import contract_of
 from gridbill.web.api.openapi import openapi
-from gridbill.web.downloads import download
-from gridbill.web.problems import RequestError
-from gridbill.web.state.installation import PEER_PATH, Installation
-from gridbill.web.state.local import AskDocument, AskPoint, Question
-from gridbill.web.views import PointQuery, SiteQuery
+from gridbill.web.api.requests import DOCUMENT, MONTH, POINT, point_of, point_question, query_of
+from gridbill.web.downloads import document_file, month_archive, readings_file
+from gridbill.web.html.language import language_of
+from gridbill.web.problems import NotFoundError, RequestError
+from gridbill.web.services import Services
+from gridbill.web.state.installation import PEER_PATH
+from gridbill.web.state.local import AskDocument, AskReadings, Question
+from gridbill.web.views import Contracts, Drafts, MonthQuery, SiteQuery
+from gridbill.web.words.state import NO_POINT
+from gridbill.wording.phrases import Wording
 
-# aiohttp's own pattern would refuse an id with braces in it.
-POINT = "points/{point:[^/]+}"
-DOCUMENT = "documents/{id:[^/.]+}.{format:pdf|xml|json}"
-_Q = TypeVar("_Q", bound=Message)
-
-
-def query_of(request: web.Request, model: type[_Q]) -> _Q:
-    try:
-        return model.model_validate({name: value for name, value in request.query.items() if value})
-    except ValidationError as error:
-        raise RequestError(explain(error)) from None
+_NO_DRAFT = Wording(
+    "There is no such draft. It may have been approved meanwhile.",
+    "Taký návrh tu nie je. Možno bol medzitým schválený.",
+)
 
 
-def point_question(request: web.Request) -> AskPoint:
-    query = query_of(request, PointQuery)
-    return AskPoint(request.match_info["point"], query.month, query.customer, private=False)
-
-
-def api_routes(settings: Settings, installation: Installation) -> web.RouteTableDef:
-    routes = web.RouteTableDef()
+def api_routes(services: Services) -> web.RouteTableDef:
+    routes, installation = web.RouteTableDef(), services.installation
 
     @routes.get("/api/v1/site")
     async def site(request: web.Request) -> web.Response:
@@ -44,15 +33,47 @@ def api_routes(settings: Settings, installation: Installation) -> web.RouteTable
     async def rejects(_: web.Request) -> web.Response:
         return _json((await installation.rejects()).to_json())
 
-    @routes.get(f"/api/v1/{POINT}")
+    @routes.get("/api/v1/status")
+    async def status(request: web.Request) -> web.Response:
+        return _json((await services.status(query_of(request, MonthQuery).month)).to_json())
+
+    @routes.get(f"/api/v1/months/{MONTH}.zip")
+    async def archive(request: web.Request) -> web.Response:
+        return await month_archive(services, request.match_info["month"], language_of(request))
+
+    @routes.get(f"/api/v1/points/{POINT}")
     async def point(request: web.Request) -> web.Response:
         return _json((await installation.point(point_question(request))).to_json())
 
-    @routes.get(f"/api/v1/{POINT}/{DOCUMENT}")
+    @routes.get(f"/api/v1/points/{POINT}/{DOCUMENT}")
     async def document(request: web.Request) -> web.Response:
         path = request.match_info
         json = await installation.document(AskDocument(path["point"], path["id"], None, None))
-        return await download(json, path["format"], settings.issuer, private=False)
+        return await document_file(services, json, path["format"], private=False)
+
+    @routes.get(f"/api/v1/points/{POINT}/readings.csv")
+    async def readings(request: web.Request) -> web.Response:
+        asked = point_question(request)
+        return await readings_file(
+            services, AskReadings(asked.point, asked.month, asked.customer), language_of(request)
+        )
+
+    @routes.get(f"/api/v1/points/{POINT}/contracts")
+    async def contracts(request: web.Request) -> web.Response:
+        for stored in await services.questions.contracts([point_of(request)]):
+            return _json(Contracts(contracts=[contract_of(json) for json in stored.rows]).to_json())
+        raise NotFoundError(NO_POINT(point=point_of(request)))
+
+    @routes.get(f"/api/v1/points/{POINT}/drafts")
+    async def drafts(request: web.Request) -> web.Response:
+        return _json(Drafts(drafts=await services.questions.drafts(points=[point_of(request)])).to_json())
+
+    @routes.get(f"/api/v1/points/{POINT}/drafts/{{id:[^/.]+}}.pdf")
+    async def draft(request: web.Request) -> web.Response:
+        for each in await services.questions.drafts(points=[point_of(request)]):
+            if each.document.id == request.match_info["id"]:
+                return await document_file(services, each.document.to_json(), "pdf", private=False)
+        raise NotFoundError(_NO_DRAFT())
 
     @routes.get("/api/v1/openapi.json")
     async def description(_: web.Request) -> web.Response:

@@ -36,9 +36,9 @@ class Plot:
         return round(100 * max(1 - float(value) / self.top, 0), 1)
 
     @property
-    def ticks(self) -> list[tuple[float, str]]:
+    def ticks(self) -> list[tuple[float, Decimal]]:
         values = (index * self.step for index in range(round(self.top / self.step) + 1))
-        return [(self.y(value), f"{value:,.10g}") for value in values]
+        return [(self.y(value), Decimal(f"{value:.10g}")) for value in values]
 
     def day(self, number: int) -> Span:
         day = self.month.first_day.replace(day=number)
@@ -51,13 +51,17 @@ class Plot:
         return [self.day(number) for number in days if self.month.first_day.replace(day=number).weekday() >= 5]
 
     def area(self, values: Sequence[float | None]) -> str:
-        """An SVG path with one value for each quarter-hour. A gap stays a gap."""
-        shapes = []
-        for metered, group in groupby(enumerate(values), lambda pair: pair[1] is not None):
+        """An SVG path with a value for each quarter-hour. A gap stays a gap.
+
+        It counts in quarter-hours across and in thousandths down: whole numbers are quick to write, and short.
+        """
+        shapes, scale, slot = [], 1000 / self.top, 0
+        for metered, group in groupby(values, lambda value: value is not None):
+            heights = [1000 - int((value or 0) * scale + 0.5) for value in group]
             if metered:
-                run = list(group)
-                outline = " ".join(f"{self.x(slot + 0.5):g},{self.y(value or 0):g}" for slot, value in run)
-                shapes.append(f"M{self.x(run[0][0]):g},100 {outline} {self.x(run[-1][0] + 1):g},100")
+                steps = "".join([f"V{max(height, 0)}h1" for height in heights])
+                shapes.append(f"M{slot},1000{steps}V1000")
+            slot += len(heights)
         return "".join(shapes)
 
 

@@ -1,81 +1,70 @@
-"""Turns a template and its values into a page, and says how figures are written there."""
+"""Turns a template and its values into a page, with pauses in which alerts go on."""
 
-from datetime import datetime
-from decimal import ROUND_HALF_UP, Decimal
+import asyncio
+import secrets
+import time
 from functools import cache
 from typing import TYPE_CHECKING
 from urllib.parse import quote, urlencode
 
 from aiohttp import web
 
-from gridbill.messages.invoice import Period
-from gridbill.messages.party import AlertKind
-from gridbill.metering.calendar import ZONE, month_named
-from gridbill.settings.model import Settings
-from gridbill.web.access.gate import COOKIE
+from gridbill.invoicing.concerns import CONCERNS
+from gridbill.messages.party import Language
 from gridbill.web.html import charts
+from gridbill.web.html.filters import PageLocale
+from gridbill.web.html.language import language_of
+from gridbill.web.services import Services
+from gridbill.web.words import labels
+from gridbill.web.words.contracts import FIELDS
+from gridbill.wording.quantities import readable_product
 
 if TYPE_CHECKING:
     from jinja2 import Environment
 
-# Each kind's name, and whether it costs money (bad) or only needs a look (warn).
-ALERTS: dict[AlertKind, tuple[str, str]] = {
-    "rk_warning": ("Near RK", "warn"),
-    "rk_overrun": ("Over RK", "bad"),
-    "mrk_overrun": ("Over MRK", "bad"),
-    "export_overrun": ("Export over limit", "bad"),
-    "power_factor": ("Poor power factor", "bad"),
-    "reactive_supply": ("Reactive supply", "bad"),
-    "reactive_offtake": ("Reactive offtake", "bad"),
-    "data_gap": ("Meter silent", "warn"),
-    "implausible_reading": ("Implausible reading", "warn"),
-    "overrun_forecast": ("Overrun ahead", "warn"),
-}
+_SLICE_S = 0.004
+_PAUSE_S = 0.001
 
 
-def page(
-    request: web.Request, settings: Settings, template: str, *, status: int = 200, **values: object
+async def page(
+    request: web.Request, services: Services, template: str, *, status: int = 200, **values: object
 ) -> web.Response:
-    private = request.path.startswith("/c/")
-    frame = {"operator": settings.issuer.name, "private": private, "signed_in": COOKIE in request.cookies}
-    html = _environment().get_template(template).render(frame | values)
-    return web.Response(status=status, text=html, content_type="text/html")
+    language, private = language_of(request), request.path.startswith("/c/")
+    session = None if private else services.access.session(request)
+    kept = {k: v for k, v in request.query.items() if (k == "month" if private else k not in ("lang", "done"))}
+    frame = {
+        "operator": services.settings.issuer.name,
+        "private": private,
+        "session": session,
+        "clerk": session.clerk.name if session and session.clerk else None,
+        "section": request.path.split("/")[1],
+        "here": request.rel_url.with_query(kept),
+        "once": secrets.token_hex(8),  # Tells a form sent twice from the same thing asked for twice.
+    }
+    # Compiling a template, at its first use, takes long enough to delay an alert.
+    environment = await asyncio.to_thread(_environment, language)
+    parts, until_s = [], time.monotonic() + _SLICE_S
+    for part in environment.get_template(template).generate(frame | values):
+        parts.append(part)
+        if time.monotonic() > until_s:
+            await asyncio.sleep(_PAUSE_S)
+            until_s = time.monotonic() + _SLICE_S
+    return web.Response(status=status, text="".join(parts), content_type="text/html")
 
 
-def point_path(point: str, **query: object) -> str:
-    return _path(f"/points/{quote(point, safe='')}", **query)
+def redirect(location: str) -> web.Response:
+    return web.Response(status=303, headers={"Location": location})
 
 
-def _path(path: str, **query: object) -> str:
+def path(*segments: str, **query: object) -> str:
+    """Each segment is escaped, since a point's id may hold anything. Empty values are left out."""
+    place = "/" + "/".join(quote(segment, safe="") for segment in segments)
     given = urlencode({name: value for name, value in query.items() if value})
-    return f"{path}?{given}" if given else path
-
-
-def _number(value: Decimal | float, places: int | None = None) -> str:
-    """Rounded to `places`; with none, as exact as it is given."""
-    exact = Decimal(str(value))
-    if places is not None:
-        exact = Decimal(f"{exact.scaleb(places).to_integral_value(ROUND_HALF_UP):f}").scaleb(-places)
-    return f"{exact:,f}".replace("-", "−")
-
-
-def _kw(value: Decimal | float) -> str:
-    return f"{_number(value, 1).removesuffix('.0')}\xa0kW"
-
-
-def _moment(at: datetime) -> str:
-    local = at.astimezone(ZONE)
-    return f"{local.day} {local:%b, %H:%M}"
-
-
-def _period(period: Period) -> str:
-    first, last = period.first_day, period.last_day
-    start = first.day if first.replace(day=1) == last.replace(day=1) else f"{first.day} {first:%b}"
-    return f"{start}–{last.day} {last:%b %Y}"
+    return f"{place}?{given}" if given else place
 
 
 @cache
-def _environment() -> "Environment":
+def _environment(language: Language) -> "Environment":
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
     environment = Environment(
@@ -86,15 +75,10 @@ def _environment() -> "Environment":
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals.update(path=_path, point_path=point_path, charts=charts, ALERTS=ALERTS)
-    environment.filters.update(
-        number=_number,
-        kw=_kw,
-        eur=lambda amount: f"{_number(amount, 2)}\xa0€",
-        percent=lambda share: f"{_number(share).removesuffix('.0')}\xa0%",
-        moment=_moment,
-        day=lambda day: f"{day.day} {day:%b %Y}",
-        period=_period,
-        month=lambda name: f"{month_named(name).first_day:%B %Y}",
-    )
+    locale = PageLocale(language)
+    environment.filters.update(locale.filters())
+    environment.globals.update(say=locale.say, locale=locale, language=language, path=path, charts=charts)
+    environment.globals.update(labels=labels, CONCERNS=CONCERNS, FIELDS=FIELDS, readable_product=readable_product)
+    for name in environment.list_templates():
+        environment.get_template(name)
     return environment

@@ -20,10 +20,20 @@ from gridbill.stored.journal import partition_of
 from gridbill.web.problems import NotFoundError, UnavailableError
 from gridbill.web.state import listing
 from gridbill.web.state.cache import Cache
-from gridbill.web.state.local import AskDocument, AskPoint, AskRanking, AskSurvey, Local, Question
+from gridbill.web.state.local import (
+    AboutPoint,
+    AskDocument,
+    AskPoint,
+    AskRanking,
+    AskReadings,
+    AskSurvey,
+    Local,
+    Question,
+)
 from gridbill.web.state.point import default_month
 from gridbill.web.state.summary import completeness_percent, euros
 from gridbill.web.views import HeldMonth, Overview, PointMonth, RecentReject, Rejects, SiteQuery, WaitingMonth
+from gridbill.web.words import state as words
 from gridbill.web.worker import Stamped, Worker
 
 PEER_PATH = "/internal/answer"
@@ -49,13 +59,13 @@ class Installation:
         await self._session.close()
 
     async def overview(self, query: SiteQuery) -> Overview:
-        words, everything = listing.search_words(query.q), list(range(self._partition_count()))
-        surveys, answered = await self._ask_all(everything, lambda some: AskSurvey(some, words), listing.read_survey)
+        sought, everything = listing.search_words(query.q), list(range(self._partition_count()))
+        surveys, answered = await self._ask_all(everything, lambda some: AskSurvey(some, sought), listing.read_survey)
         survey = listing.joined_surveys(surveys)
         month = query.month or default_month(list(survey.months), clock.now_ms())
         count = query.page * query.per_page
         parts, answered = await self._ask_all(
-            answered, lambda some: AskRanking(some, words, month, count), listing.read_ranking
+            answered, lambda some: AskRanking(some, sought, month, count), listing.read_ranking
         )
         ranking = await listing.joined_rankings(parts, count)
         return Overview(
@@ -91,6 +101,9 @@ class Installation:
     async def document(self, question: AskDocument) -> bytes:
         return await self._ask_owner(question)
 
+    async def readings(self, question: AskReadings) -> bytes:
+        return await self._ask_owner(question)
+
     async def rejects(self) -> Rejects:
         found = await self._recent(None, self._worker.recent_rejects, Reject)
         return Rejects(rejects=[RecentReject(**dict(reject), rejected_at=local_time(at_ms)) for at_ms, reject in found])
@@ -102,7 +115,7 @@ class Installation:
         try:
             records = await asyncio.wait_for(self._topics.get(key, read), _TOPIC_WAIT_S)
         except TimeoutError:
-            raise UnavailableError("Kafka is slow to answer.") from None
+            raise UnavailableError(words.KAFKA_SLOW()) from None
         found: dict[str, tuple[int, _M]] = {}
         for at_ms, value in records:
             try:
@@ -114,10 +127,10 @@ class Installation:
 
     def _partition_count(self) -> int:
         if not self._worker.partition_count:
-            raise UnavailableError("This worker is still connecting to Kafka.")
+            raise UnavailableError(words.CONNECTING())
         return self._worker.partition_count
 
-    async def _ask_owner(self, question: AskPoint | AskDocument) -> bytes:
+    async def _ask_owner(self, question: AboutPoint) -> bytes:
         number = partition_of(question.point, self._partition_count())
         return await self._ask(self._owners([number]).popitem()[0], question)
 
@@ -149,7 +162,7 @@ class Installation:
         if owner is None:
             return await self.local.answer(question)
         if not owner:
-            raise UnavailableError("The workers are sharing out the points.")
+            raise UnavailableError(words.SHARING_OUT())
         try:
             body = msgspec.json.encode(question)
             async with self._session.post(owner + PEER_PATH, data=body, allow_redirects=False) as reply:
@@ -165,4 +178,4 @@ class Installation:
                 # Never the error's repr: it holds the request's headers, and so the token.
                 cause = str(error) or "no answer in time"
                 log.warning("pages: cannot ask the worker at %s (%s); check web.worker_url and web.token", owner, cause)
-            raise UnavailableError("The worker that holds it does not answer.") from None
+            raise UnavailableError(words.WORKER_SILENT()) from None

@@ -28,8 +28,8 @@ class Survey(msgspec.Struct):
     waiting_total: int = 0
 
     def matching(self, words: Sequence[str]) -> "Survey":
-        held = [each for each in self.held if _has_all(each[1], words)] if words else self.held
-        waiting = [each for each in self.waiting if _has_all(each[1], words)] if words else self.waiting
+        held = [each for each in self.held if has_all(each[1], words)] if words else self.held
+        waiting = [each for each in self.waiting if has_all(each[1], words)] if words else self.waiting
         return Survey(self.months, held[:_LISTED], waiting[:_LISTED], len(held), len(waiting))
 
 
@@ -103,7 +103,7 @@ async def searched(ranking: Ranking, words: Sequence[str]) -> Ranking:
     if not words:
         return ranking
     hits = (
-        each if _has_all(f"{each.point} {each.customer} {each.name or ''}", words) else None for each in ranking.entries
+        each if has_all(f"{each.point} {each.customer} {each.name or ''}", words) else None for each in ranking.entries
     )
     return ranking_of(await gathered(hits), ranking.as_of_ms)
 
@@ -117,7 +117,7 @@ def _folded(text: str) -> str:
     return (text if text.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFKD", text))).casefold()
 
 
-def _has_all(text: str, words: Sequence[str]) -> bool:
+def has_all(text: str, words: Sequence[str]) -> bool:
     return all(map(_folded(text).__contains__, words))
 
 

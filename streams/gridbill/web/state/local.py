@@ -11,7 +11,9 @@ from gridbill.stored.journal import partition_of
 from gridbill.web.problems import NotFoundError, UnavailableError
 from gridbill.web.state import listing, walks
 from gridbill.web.state.cache import Cache
-from gridbill.web.state.point import issued_documents, point_month
+from gridbill.web.state.documents import issued_documents
+from gridbill.web.state.point import point_month, point_readings
+from gridbill.web.words.state import MOVING, NO_DOCUMENT
 from gridbill.web.worker import Worker, portfolio_of
 
 # A walk is followed by a rest nine times as long, however many people look.
@@ -39,6 +41,7 @@ class AskPoint(_Question):
     month: str | None
     customer: str | None
     private: bool
+    last_month: str | None = None
 
 
 class AskDocument(_Question):
@@ -46,9 +49,17 @@ class AskDocument(_Question):
     document_id: str
     month: str | None
     customer: str | None
+    last_month: str | None = None  # of a link: later months are not its holder's to see
 
 
-Question: TypeAlias = AskSurvey | AskRanking | AskPoint | AskDocument
+class AskReadings(_Question):
+    point: str
+    month: str | None
+    customer: str | None
+
+
+AboutPoint: TypeAlias = AskPoint | AskDocument | AskReadings
+Question: TypeAlias = AskSurvey | AskRanking | AboutPoint
 
 
 class Local:
@@ -60,11 +71,11 @@ class Local:
 
     async def answer(self, question: Question) -> bytes:
         """Raises UnavailableError unless every partition in question is here."""
-        if isinstance(question, AskPoint | AskDocument):
+        if isinstance(question, AboutPoint):
             return self._about_point(question)
         worker, numbers, words = self._worker, question.partitions, question.words
         if not worker.partitions.keys() >= set(numbers):
-            raise UnavailableError("It is moving to another worker.")
+            raise UnavailableError(MOVING())
         if isinstance(question, AskSurvey):
             surveys = await asyncio.gather(
                 *(self._surveys.get(n, partial(walks.survey, worker, self._turn, n)) for n in numbers)
@@ -81,12 +92,15 @@ class Local:
         self._surveys.close()
         self._rankings.close()
 
-    def _about_point(self, question: AskPoint | AskDocument) -> bytes:
+    def _about_point(self, question: AboutPoint) -> bytes:
         point, month, customer = question.point, question.month, question.customer
         portfolio = portfolio_of(self._worker, partition_of(point, self._worker.partition_count or 1))
+        if isinstance(question, AskReadings):
+            return msgspec.msgpack.encode(point_readings(portfolio, point, month, customer))
         if isinstance(question, AskPoint):
-            return point_month(portfolio, point, month, customer, private=question.private).to_json()
-        for document, json in issued_documents(portfolio, point, month, customer):
+            last_month = question.last_month or month if question.private else None
+            return point_month(portfolio, point, month, customer, last_month).to_json()
+        for document, json in issued_documents(portfolio, point, customer, month, question.last_month or month):
             if document.id == question.document_id:
                 return json
-        raise NotFoundError("There is no such document here.")
+        raise NotFoundError(NO_DOCUMENT())

@@ -1,4 +1,5 @@
-// Fetches the page again every few seconds and swaps its content in, without disturbing the reader.
+// Fetches a live page again every few seconds and swaps its content in, without disturbing the reader.
+// A clerk's pages are not live: what is approved must be what was read.
 
 const REFRESH_MS = 5000;
 const TIMEOUT_MS = 30000;
@@ -49,5 +50,8 @@ async function tick() {
   setTimeout(tick, REFRESH_MS);
 }
 
-setTimeout(tick, REFRESH_MS);
-document.addEventListener("change", ({ target }) => target.matches("select") && target.form.requestSubmit());
+if ("live" in document.body.dataset) setTimeout(tick, REFRESH_MS);
+document.addEventListener("change", ({ target }) => target.matches(".filters select") && target.form.requestSubmit());
+// On Kafka a button takes seconds. The server acts once however often it is pressed; this only shows the wait.
+document.addEventListener("submit", ({ submitter }) => submitter?.setAttribute("aria-busy", "true"));
+addEventListener("pageshow", () => document.querySelector("[aria-busy]")?.removeAttribute("aria-busy"));

@@ -1,0 +1,1 @@
+"""Files and contract rows on their way in: received, read, previewed, and stored once the clerk confirms."""
