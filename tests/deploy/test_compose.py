@@ -11,7 +11,7 @@ import pytest
 from gridbill.agents.node import own_url
 from gridbill.demo.park import Park
 from gridbill.documents.parties import issuer_warnings
-from gridbill.notify.configured import open_channels
+from gridbill.notify.channels.configured import open_channels
 from gridbill.settings.loading import load_settings
 from gridbill.settings.model import Settings
 from gridbill.settings.rules import load_rulebook

@@ -8,7 +8,7 @@ import yaml
 
 from gridbill.agents.node import own_url
 from gridbill.kafka import clients
-from gridbill.notify.configured import open_channels
+from gridbill.notify.channels.configured import open_channels
 from gridbill.settings.loading import load_settings
 from gridbill.settings.rules import load_rulebook
 from tests.deploy.tools import DEPLOY, ROOT, load, panels, rules

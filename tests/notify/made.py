@@ -2,12 +2,13 @@
 
 import asyncio
 import uuid
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from gridbill.messages.alert import Alert
 from gridbill.messages.notice import Notice
 from gridbill.metering.calendar import quarter_of, start_of
-from gridbill.notify.routing import deliveries_for
+from gridbill.notify.letters.news import letter_for
+from gridbill.notify.routing import deliveries_for, language_for
 from gridbill.settings.model import Settings
 
 
@@ -42,8 +43,26 @@ def settings_with(*servers, **notify):
     return Settings(notify={name: value for server in servers for name, value in server.settings.items()} | notify)
 
 
+def forecast(**fields):
+    """For the running quarter-hour, unless `at` is given."""
+    figures = {"value": "580", "cost_eur": "0", "projected_eur": "1014.60", "cut_kw": "45", "cut_minutes": "10"}
+    news = alert(kind="overrun_forecast", **{"direction": "import", **figures} | fields)
+    return news.model_copy(update={"sampled_at": news.at + timedelta(minutes=5)})
+
+
+def text_of(mail):
+    return mail.get_body(("plain",)).get_content().replace("\u00a0", " ").replace("\r\n", "\n")
+
+
+def variables(*servers, **more):
+    """Keywords for a Cluster or an Installation."""
+    notify = {name: value for server in servers for name, value in server.settings.items()} | more
+    return {f"notify__{name}": value for name, value in notify.items()}
+
+
 async def send(channel, news, settings):
-    await channel.send(deliveries_for(news, settings, 0))
+    letter = letter_for([news], language_for(news, settings), datetime.now(UTC))
+    await channel.send(deliveries_for(news, settings, 0), letter)
 
 
 async def until(condition, timeout_s=90):

@@ -1,5 +1,7 @@
 """A real mail server and a real HTTP server, on loopback."""
 
+import asyncio
+import base64
 import email
 import email.policy
 import ssl
@@ -9,7 +11,7 @@ from typing import NamedTuple
 
 import trustme
 from aiosmtpd.controller import Controller
-from aiosmtpd.smtp import AuthResult
+from aiosmtpd.smtp import SMTP, AuthResult
 
 from gridbill.kafka.broker import free_port
 
@@ -29,31 +31,45 @@ class Authority:
         return context
 
 
+class _Session(SMTP):
+    async def auth_XOAUTH2(self, _, arguments):
+        """As Microsoft's: the initial response is `user=...^Aauth=Bearer ...^A^A` in base64."""
+        server, given = self.event_handler, base64.b64decode(arguments[1]).decode()
+        server.logins += 1
+        return AuthResult(success=given == f"user={USER}\1auth=Bearer {server.token}\1\1", handled=False)
+
+
+class _Controller(Controller):
+    def factory(self):
+        return _Session(self.handler, **self.SMTP_kwargs)
+
+
 class MailServer:
-    """With TLS it asks for a login. `refusals` maps an address to the answer that it gets."""
+    """With TLS it asks for a login. `refusals` maps an address to the answer that it gets.
+
+    While `answering` is cleared it keeps each mail, but does not say so.
+    """
 
     def __init__(self, authority, security="starttls"):
         self.port, self.mails, self.refusals, self.data_answer = free_port(), [], {}, None
+        self.password, self.token, self.logins, self.largest_bytes = PASSWORD, None, 0, None
+        self.answering, self.unanswered, self.most_unanswered = threading.Event(), 0, 0
+        self.answering.set()
         self.settings = {"smtp_host": "127.0.0.1", "smtp_port": self.port, "smtp_security": security}
         self.settings["sender"] = "alerts@park.example"
-        self._options, self._controller = {}, None
+        self.options, self._controller = {}, None
         if security != "none":
             self.settings |= {"smtp_username": USER, "smtp_password": PASSWORD, "ca_file": authority.file}
             context = authority.server_context("127.0.0.1")
-            self._options = {"authenticator": self._log_in} | (
+            self.options = {"authenticator": self._log_in} | (
                 {"tls_context": context, "require_starttls": True, "auth_required": True}
                 if security == "starttls"
                 else {"ssl_context": context, "auth_require_tls": False}
             )
 
     def start(self):
-        self._controller = Controller(
-            self,
-            hostname="127.0.0.1",
-            port=self.port,
-            server_hostname="mail.example",
-            ready_timeout=60,
-            **self._options,
+        self._controller = _Controller(
+            self, hostname="127.0.0.1", port=self.port, server_hostname="mail.example", ready_timeout=60, **self.options
         )
         self._controller.start()
         return self
@@ -63,11 +79,17 @@ class MailServer:
             self._controller.stop()
         self._controller = None
 
+    def to(self, address):
+        return [mail for mail in self.mails if mail.envelope_to == [address]]
+
     def _log_in(self, server, session, envelope, mechanism, given):
-        return AuthResult(success=(given.login, given.password) == (USER.encode(), PASSWORD.encode()), handled=False)
+        self.logins += 1
+        return AuthResult(
+            success=(given.login, given.password) == (USER.encode(), self.password.encode()), handled=False
+        )
 
     async def handle_RCPT(self, server, session, envelope, address, options):
-        if self._options and not session.authenticated:
+        if "authenticator" in self.options and not session.authenticated:
             return "530 Log in first"
         if address in self.refusals:
             return self.refusals[address]
@@ -75,11 +97,20 @@ class MailServer:
         return "250 OK"
 
     async def handle_DATA(self, server, session, envelope):
+        if self.largest_bytes and len(envelope.content) > self.largest_bytes:
+            return "552 5.3.4 Message size exceeds fixed limit"
         if self.data_answer:
             return self.data_answer
         mail = email.message_from_bytes(envelope.content, policy=email.policy.default)
-        mail.envelope_to = envelope.rcpt_tos
+        mail.envelope_to, mail.raw = envelope.rcpt_tos, envelope.content
         self.mails.append(mail)
+        self.unanswered += 1
+        self.most_unanswered = max(self.most_unanswered, self.unanswered)
+        try:
+            while not self.answering.is_set():
+                await asyncio.sleep(0.01)
+        finally:
+            self.unanswered -= 1
         return "250 OK"
 
 
@@ -90,7 +121,7 @@ class Post(NamedTuple):
 
 
 class HttpServer:
-    """`answers` maps a path to (status, headers), or to "hang"."""
+    """`answers` maps a path to (status, headers), with or without a body, or to "hang"."""
 
     def __init__(self, tls=None):
         self.posts, self.answers, self.released = [], {}, threading.Event()
@@ -108,6 +139,7 @@ class HttpServer:
                 for header in answer[1].items():
                     self.send_header(*header)
                 self.end_headers()
+                self.wfile.write(b"".join(answer[2:]))
 
             do_GET = do_CONNECT = do_POST
 

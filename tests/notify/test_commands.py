@@ -66,6 +66,8 @@ def test_lists_in_variables(configure, written):
             {"smtp_host": "a.invalid", "smtp_security": "none", "smtp_username": "me", "smtp_password": "hidden"},
             "plain",
         ),
+        ({"smtp_username": "me", "smtp_oauth_client_secret": "hidden"}, "OAuth needs"),
+        ({"smtp_oauth_token_url": "http://login.invalid/hidden"}, "smtp_oauth_token_url"),
         ({"webhook_secret": "hidden"}, "at least 24 bytes"),
         ({"webhook_secret_file": "absent"}, "absent: cannot read the secret"),
         ({"webhook_secret": SECRET, "ca_file": "absent"}, "cannot load absent"),
@@ -84,17 +86,17 @@ def test_an_unused_notifier_has_its_metrics_but_loads_and_starts_nothing(notify)
     script = f"""
 import asyncio, sys
 from prometheus_client import generate_latest
-from gridbill.kafka.notifier import run_notifier
+from gridbill.notify.sending.service import run_in_worker
 from gridbill.monitoring.metrics import Metrics
 from gridbill.settings.model import Settings
 
 async def main():
     metrics = Metrics()
-    task = asyncio.create_task(run_notifier(Settings(notify={notify}), None, metrics, asyncio.Event()))
+    task = asyncio.create_task(run_in_worker(Settings(notify={notify}), None, None, metrics.registry))
     await asyncio.sleep(0)
     assert asyncio.all_tasks() == {{task, asyncio.current_task()}}
     await asyncio.get_running_loop().shutdown_default_executor()
-    assert not {{"httpx", "aiosmtplib"}} & set(sys.modules)
+    assert not {{"httpx", "aiosmtplib", "typst"}} & set(sys.modules)
     print(generate_latest(metrics.registry).decode())
 
 asyncio.run(main())

@@ -10,17 +10,12 @@ import pytest
 from standardwebhooks import Webhook
 
 from gridbill.metering.calendar import quarter_of, start_of
-from tests.notify.made import alert
+from tests.notify.made import alert, text_of, variables
 from tests.notify.servers import SECRET
 from tests.support.cluster import GRIDBILL, wait_for
 
 pytestmark = pytest.mark.processes
 TO = "manager@sawmill.example"
-
-
-def variables(*servers, **more):
-    notify = {name: value for server in servers for name, value in server.settings.items()} | more
-    return {f"notify__{name}": value for name, value in notify.items()}
 
 
 def failures(cluster):
@@ -29,7 +24,9 @@ def failures(cluster):
 
 def test_an_overrun_arrives_after_a_mail_outage_and_a_crash_that_takes_the_disk(cluster, smtp, http):
     smtp.stop()
-    settings = variables(smtp, http, first_retry_s=0.5, longest_retry_s=1, operator_emails="desk@park.example")
+    settings = variables(
+        smtp, http, first_retry_s=0.5, longest_retry_s=1, gather_s=0, operator_emails="desk@park.example"
+    )
     settings["settle_s"] = 1
     now = start_of(quarter_of(datetime.now(UTC)) - 1)
     worker = cluster.worker(**settings)
@@ -55,15 +52,18 @@ def test_an_overrun_arrives_after_a_mail_outage_and_a_crash_that_takes_the_disk(
     (raised,) = [each for each in cluster.read("alerts") if each["kind"] == "rk_overrun"]
     (mail,), ((_, headers, body),) = smtp.mails, http.posts
     assert (mail.envelope_to, headers["webhook-id"]) == ([TO], raised["id"])
+    assert [part.get_content_type() for part in mail.walk()][-1] == "image/png"
     assert mail["Subject"].startswith(f"SAWMILL-1: 11 kW over reserved capacity, {raised['cost_eur']}")
-    assert "Staying under 561 kW" in mail.get_content()
+    assert "Staying under 561 kW" in text_of(mail)
     assert Webhook(SECRET).verify(body, headers)["data"]["cost_eur"] == raised["cost_eur"]
 
 
 @pytest.fixture
 def notifiers(cluster, smtp, http):
     """Two, each with its log."""
-    environment = cluster.environment(http_port=0, **variables(smtp, http, first_retry_s=0.5, longest_retry_s=1))
+    environment = cluster.environment(
+        http_port=0, **variables(smtp, http, first_retry_s=0.5, longest_retry_s=1, gather_s=0)
+    )
     started = []
     for name in ("first", "second"):
         with (path := cluster.folder / f"{name}.log").open("w") as log:

@@ -7,11 +7,11 @@ from gridbill.errors import UserError
 from gridbill.messages.alert import Alert
 from gridbill.metering.calendar import DAY_MS
 from gridbill.notify import ledger
-from gridbill.notify.counts import Counts
-from gridbill.notify.inbox import Inbox
-from gridbill.notify.routing import deliveries_for, is_history, language_for
+from gridbill.notify.routing import deliveries_for, form_of, is_history, language_for
+from gridbill.notify.sending.counts import Counts
+from gridbill.notify.sending.inbox import Inbox
 from gridbill.settings.model import Settings
-from tests.notify.made import alert, notice, settings_with
+from tests.notify.made import alert, forecast, notice, settings_with
 
 SETTINGS = settings_with(smtp_host="mail.example", alert_emails="all@x.example", operator_emails="desk@x.example")
 
@@ -36,7 +36,36 @@ def test_the_operator_alone_hears_of_gaps_and_holds():
         news = alert(kind=kind, emails=["own@x.example"], kinds=[], language="en")
         assert (told(news), language_for(news, SETTINGS)) == (["desk@x.example"], "sk")
     assert told(notice()) == told(notice(kind="readings_waiting")) == ["desk@x.example"]
+    assert (
+        told(notice(kind="deadline_near")) == told(notice(kind="input_lost", point=None, month=None)) == told(notice())
+    )
     assert told(notice(kind="command_done")) == []
+
+
+def test_a_forecast_is_cleared_by_webhook_only():
+    both = {"emails": ["own@x.example"], "webhooks": ["https://plant.example/shed"]}
+    assert told(forecast(**both)) == ["own@x.example", "plant.example"]
+    assert told(forecast(**both, state="cleared")) == ["plant.example"]
+
+
+@pytest.mark.parametrize(
+    ("url", "form"),
+    [
+        *(("https://ntfy.sh/mill", "ntfy"), ("https://push.example/mill?auth=x#ntfy", "ntfy")),
+        *(("https://hooks.slack.com/services/T/B/x", "slack"), ("https://flow.example/invoke?sig=x#teams", "teams")),
+        *(("https://ntfy.sh.example/in", "event"), ("https://plant.example/slack#part", "event")),
+    ],
+)
+def test_the_form_of_a_webhook(url, form):
+    assert form_of(url) == form
+
+
+@pytest.mark.parametrize(("day", "history"), [("01-10", False), ("01-22", False), ("01-23", True)])
+def test_a_deadline_is_told_until_a_week_after_it(day, history):
+    """December's is 15 January."""
+    issued_at = f"2027-{day}T12:00+01:00"
+    assert is_history(notice(kind="deadline_near", month="2026-12", issued_at=issued_at), SETTINGS) is history
+    assert not is_history(notice(kind="input_lost", month="2026-05", issued_at=issued_at), SETTINGS)
 
 
 @pytest.mark.parametrize(

@@ -56,6 +56,7 @@ _KINDS: dict[AlertKind, tuple[_Unit, str, str]] = {
         "has no implausible reading in {month} any more.",
     ),
 }
+_NEAR_THE_PEAK = "drew {value} kW on {at}, close to the month's peak of {limit} kW. Above that the overrun grows."
 
 
 def alert_for(step: Step, contract: Contract, month: str, *, cause: int, now_ms: int) -> Alert:
@@ -68,7 +69,7 @@ def alert_for(step: Step, contract: Contract, month: str, *, cause: int, now_ms:
         outlook += f" At this rate the month's surcharge will be {finding.projected_eur:,.2f} €."
     if finding.compensation_kvar is not None:
         outlook += f" About {short(finding.compensation_kvar)} kVAr of compensation would bring cos φ back to 0.95."
-    sentence = (cleared if step.state == "cleared" else holding).format(
+    sentence = (cleared if step.state == "cleared" else _NEAR_THE_PEAK if step.limit_is_peak else holding).format(
         value=short(finding.value),
         limit=short(finding.limit),
         excess=short(finding.value - finding.limit),
@@ -89,6 +90,7 @@ def alert_for(step: Step, contract: Contract, month: str, *, cause: int, now_ms:
         issued_at=local_time(now_ms),
         value=finding.value,
         limit=finding.limit,
+        limit_is_peak=step.limit_is_peak,
         unit=unit,
         cost_eur=finding.cost_eur,
         priced=finding.priced,

@@ -1,16 +1,18 @@
 """Turns what holds now into few alerts: raised once, worsened on a real step, cleared when it no longer holds."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from gridbill.messages.alert import AlertState
 from gridbill.messages.party import AlertKind
 from gridbill.messages.policy import Policy
+from gridbill.metering.calendar import DAY, first_quarter_of, start_of
 from gridbill.rating.findings import Finding
 from gridbill.stored.state import Told
 
 OVERRUNS: tuple[AlertKind, ...] = ("rk_overrun", "mrk_overrun", "export_overrun")
+IMPORT_KINDS: tuple[AlertKind, ...] = ("rk_warning", "rk_overrun", "mrk_overrun")
 # Both need a day's readings to mean anything.
 SLOW_KINDS: tuple[AlertKind, ...] = ("power_factor", "reactive_offtake")
 NEVER = float("inf")
@@ -21,6 +23,7 @@ class Step:
     finding: Finding
     state: AlertState
     sequence: int
+    limit_is_peak: bool = False
 
 
 def real_step_from(finding: Finding) -> float:
@@ -41,6 +44,16 @@ def judged_from(told: dict[AlertKind, Told], kind: AlertKind, policy: Policy) ->
     if earlier is None:
         return 4 * policy.power_factor_min_hours
     return 0 if earlier.active else earlier.quiet_until
+
+
+def warns_again_from(told: dict[AlertKind, Told]) -> float:
+    """The first quarter of the day after the last alert about the load. A day has one warning at most."""
+    quarters = [earlier.last_quarter for kind in IMPORT_KINDS if (earlier := told.get(kind)) and earlier.active]
+    return first_quarter_of(start_of(max(quarters)).date() + DAY) if quarters else NEVER
+
+
+def renewed_warning(finding: Finding, told: dict[AlertKind, Told], *, limit_is_peak: bool) -> Step:
+    return replace(_step(finding, told.setdefault("rk_warning", Told())), limit_is_peak=limit_is_peak)
 
 
 def steps_for(
@@ -80,6 +93,11 @@ def steps_for(
             if kind in OVERRUNS:  # A revision may have lowered the peak.
                 earlier.next_value = min(earlier.next_value, real_step_from(finding))
             continue
-        earlier.active, earlier.next_value = True, real_step_from(finding)
-        earlier.messages += 1
-        yield Step(finding, "raised" if earlier.messages == 1 else "worsened", earlier.messages)
+        yield _step(finding, earlier)
+
+
+def _step(finding: Finding, earlier: Told) -> Step:
+    earlier.active, earlier.next_value, earlier.limit = True, real_step_from(finding), str(finding.limit)
+    earlier.messages += 1
+    earlier.last_quarter = finding.quarter or 0
+    return Step(finding, "raised" if earlier.messages == 1 else "worsened", earlier.messages)

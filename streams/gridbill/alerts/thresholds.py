@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from gridbill.alerts.steps import NEVER, judged_from
+from gridbill.alerts.steps import NEVER, judged_from, warns_again_from
 from gridbill.messages.party import AlertKind
 from gridbill.messages.policy import Policy
 from gridbill.metering.cells import MICRO
@@ -18,6 +18,8 @@ _HALF_A_THOUSANDTH, _DOUBT = 0.0005, 1e-9
 @dataclass(frozen=True, slots=True)
 class Thresholds:
     import_micro: float
+    near_micro: float  # any reading above it may renew the warning, be it a peak or not
+    near_from: float  # a quarter
     export_micro: float
     capacitive_micro: float
     inductive_micro: float
@@ -25,6 +27,11 @@ class Thresholds:
     tg_from: float  # quarter-hours received
     tg_low: float
     tg_high: float
+
+
+def near_micro(limits: Sequence[Limits], overrun_kw: Decimal, policy: Policy) -> float:
+    levels_kw = [(each.rk_kw + overrun_kw) * policy.rk_warning_percent / 100 for each in limits if each.rk_kw]
+    return float(min(levels_kw, default=NEVER)) * MICRO / 4 - 1
 
 
 def thresholds_for(limits: Sequence[Limits], told: dict[AlertKind, Told], policy: Policy) -> Thresholds:
@@ -42,11 +49,14 @@ def thresholds_for(limits: Sequence[Limits], told: dict[AlertKind, Told], policy
         level("rk_overrun", [each.rk_kw for each in limits]),
         level("mrk_overrun", [each.mrk_kw for each in limits]),
     )
+    near_from = warns_again_from(told)
     free_tg = min((float(each.tg_limit) for each in limits if each.judges_power_factor), default=NEVER)
     surcharged = "power_factor" in told and told["power_factor"].active
     offtake = [0 for each in limits if each.charges_reactive_offtake]
     return Thresholds(
         import_micro=import_kw * MICRO / 4 - 1,
+        near_micro=NEVER if near_from == NEVER else near_micro(limits, Decimal(0), policy),
+        near_from=near_from,
         export_micro=level("export_overrun", [each.export_mrk_kw for each in limits]) * MICRO / 4 - 1,
         capacitive_micro=level("reactive_supply", [0 for each in limits if each.charges_reactive_supply]) * MICRO,
         inductive_micro=level("reactive_offtake", offtake) * MICRO,

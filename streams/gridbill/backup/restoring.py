@@ -20,6 +20,7 @@ from gridbill.messages import Invoice
 from gridbill.messages.base import stable_id
 from gridbill.notify import ledger
 from gridbill.notify.delivery import Delivery
+from gridbill.notify.mailing.orders import perhaps_mailed
 
 _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
 _MAY_HAVE_GONE = "it was waiting when the backup was taken, and may have been sent since"
@@ -56,8 +57,11 @@ class _Cargo:
         """Nothing is sent again unless the operator says so."""
         for key, value in self.backup.items("delivery"):
             if isinstance(delivery := ledger.decode(value), Delivery) and delivery.state == "pending":
-                value = ledger.encode(replace(delivery, state="failed", error=_MAY_HAVE_GONE))
+                value = ledger.encode(replace(delivery, state="failed", error=_MAY_HAVE_GONE, unsure=True))
             yield key, value
+        for document, _ in self.later:
+            mark = perhaps_mailed(document, clock.now_ms())
+            yield ledger.key_of(mark), ledger.encode(mark)
 
 
 async def restore(

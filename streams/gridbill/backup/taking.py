@@ -35,10 +35,7 @@ async def take_backup(home: Home, path: Path, wait_s: float) -> Taken:
             writer = BackupWriter(file)
             await _add_state(home, writer, taken, wait_s)
             await _add_documents(home, writer, taken)
-            ledger = Ledger()
-            for key, value in await home.read_ledger():
-                ledger.apply(key, value)
-            for delivery in ledger.deliveries:
+            for delivery in Ledger(await home.read_ledger()).deliveries:
                 writer.add("delivery", key_of(delivery), encode(delivery))
             writer.finish()
         if (earlier := _documents_in(path)) > taken.documents or (earlier >= 0 and not taken.points):

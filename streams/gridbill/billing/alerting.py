@@ -1,21 +1,24 @@
 """Rates a month's running totals and says what has changed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from gridbill.alerts.message import alert_for
-from gridbill.alerts.steps import steps_for
-from gridbill.alerts.thresholds import thresholds_for
+from gridbill.alerts.steps import renewed_warning, steps_for, warns_again_from
+from gridbill.alerts.thresholds import near_micro, thresholds_for
 from gridbill.billing.coverage import contract_of
 from gridbill.billing.holds import contained
 from gridbill.billing.live_month import LiveMonth, Watch
 from gridbill.billing.point_data import StoredPoint
 from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.contracts.terms import Unbillable
+from gridbill.decimals import plain
 from gridbill.messages import Contract
 from gridbill.messages.party import AlertKind
-from gridbill.metering.cells import from_micro
-from gridbill.metering.totals import combined
+from gridbill.metering.cells import Cell, from_micro
+from gridbill.metering.totals import Totals, combined, zone_of
+from gridbill.rating.charges.overruns import worst
 from gridbill.rating.findings import Finding, findings
 from gridbill.rating.subperiod import Subperiod
 
@@ -34,6 +37,34 @@ def subperiods_so_far(portfolio: Portfolio, point: Point, live: LiveMonth, watch
     linked = _linked_subperiods(portfolio, point, live)
     own = [each for each in linked if each.terms.contract.customer == watch.row.customer]
     return own or _running_subperiods(live, watch)
+
+
+def warn_again(portfolio: Portfolio, point: Point, live: LiveMonth, quarter: int, cell: Cell) -> None:
+    """If a new reading, on a later day, is near the level above which the month costs more."""
+    slot = quarter - live.month.first_quarter
+    part = live.coverage.part_of_slot[slot]
+    terms, (zones, _, account) = live.coverage.terms[part], live.coverage.parts[part]
+    watch, policy, alone = live.watches[account], portfolio.rules.policy, Totals()
+    if quarter < watch.thresholds.near_from or slot in live.state.implausible or portfolio.is_history(live.state):
+        return
+    if point.state.peers and not terms.contract.backup_of:  # One point's reading says nothing of a shared RK.
+        return
+    alone.add(quarter, cell)
+    with contained(portfolio, point, live):
+        # As the invoice judges it: not in NT under the heating regime, nor under a waiver.
+        own = worst([Subperiod(terms, {zone_of(cell, zones[slot]): alone})], "rk_overrun")
+        if not own or not own.limit.kw or not (highest := worst(_running_subperiods(live, watch), "rk_overrun")):
+            return
+        overrun_kw = max(highest.peak.kw - highest.limit.kw, Decimal(0))
+        level_kw, told = plain(own.limit.kw + overrun_kw), live.state.told[watch.row.customer]
+        is_new_peak = overrun_kw and highest.peak.quarter == quarter
+        if own.peak.kw * 100 >= level_kw * policy.rk_warning_percent and not is_new_peak:
+            finding = Finding("rk_warning", own.peak.kw, level_kw, quarter, Decimal("0.00"), own.limit.rule.priced)
+            step, now_ms = renewed_warning(finding, told, limit_is_peak=bool(overrun_kw)), portfolio.head.now_ms
+            alert = alert_for(step, contract_of(watch.row.json), live.month.name, cause=quarter, now_ms=now_ms)
+            portfolio.effects.alerts.append(alert)
+        near = near_micro(watch.account.limits, overrun_kw, policy)
+        watch.thresholds = replace(watch.thresholds, near_micro=near, near_from=warns_again_from(told))
 
 
 def tell(

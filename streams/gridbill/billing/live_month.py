@@ -12,7 +12,7 @@ from gridbill.metering.totals import Totals, uniform_totals, zone_of
 from gridbill.stored.state import MonthState
 
 # What `take` did with a reading.
-UNCHANGED, STORED, TRIPPED, REVISED = range(4)
+UNCHANGED, STORED, TRIPPED, NEARED, REVISED = range(5)
 
 
 class LiveMonth:
@@ -76,14 +76,17 @@ class LiveMonth:
         totals.add(quarter, cell)
 
         watch = self.watches[account]
-        tripped = False
+        outcome = STORED
         if drawn is not None or fed is not None:
             watch.received += 1
         if drawn:
             watch.import_left -= drawn
-            tripped = totals.peak_quarter == quarter and drawn > watch.thresholds.import_micro
+            if totals.peak_quarter == quarter and drawn > watch.thresholds.import_micro:
+                outcome = TRIPPED
+            elif drawn > watch.thresholds.near_micro and quarter >= watch.thresholds.near_from:
+                outcome = NEARED
         if fed and totals.export_peak_quarter == quarter and fed > watch.thresholds.export_micro:
-            tripped = True
+            outcome = TRIPPED
         if inductive:
             watch.inductive_left -= inductive
         if capacitive:
@@ -94,8 +97,8 @@ class LiveMonth:
             or watch.inductive_left < 0.0
             or watch.capacitive_left < 0.0
         ):
-            return TRIPPED if tripped or watch.is_tripped() else STORED
-        return TRIPPED if tripped else STORED
+            return TRIPPED if outcome == TRIPPED or watch.is_tripped() else outcome
+        return outcome
 
     def run_length(self, quarter: int, most: int) -> int:
         """How many quarter-hours from this one on share its contract row and zone. 0 unless it is the next to come."""
@@ -117,7 +120,9 @@ class LiveMonth:
             (cell[2] or 0) > ceiling or (cell[3] or 0) > ceiling for cell in cells
         ):
             return False
-        if not self.watches[account].take_if_calm(run):
+        watch, last_quarter = self.watches[account], self.month.first_quarter + slot + len(cells) - 1
+        may_warn = run.peak_micro > watch.thresholds.near_micro and last_quarter >= watch.thresholds.near_from
+        if may_warn or not watch.take_if_calm(run):
             return False
         if (totals := state.totals[part].setdefault(zone_of(cells[0], zones[slot]), run)) is not run:
             totals.absorb(run)

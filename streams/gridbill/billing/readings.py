@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import msgspec
 
-from gridbill.billing.alerting import check_alerts
+from gridbill.billing.alerting import check_alerts, warn_again
 from gridbill.billing.dependents import send_news, touch_later_months
-from gridbill.billing.live_month import REVISED, STORED, UNCHANGED, LiveMonth
+from gridbill.billing.live_month import NEARED, REVISED, STORED, UNCHANGED, LiveMonth
 from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.billing.schedule import plan_wake
 from gridbill.billing.silence import end_silence
@@ -66,7 +66,9 @@ def apply_readings(portfolio: Portfolio, pack: Readings, first_new: int) -> None
             revisions += 1
             revised[live] = quarter
         elif outcome != STORED:
-            check_alerts(portfolio, points[point_id], live, quarter)
+            if outcome != NEARED:
+                check_alerts(portfolio, points[point_id], live, quarter)
+            warn_again(portfolio, points[point_id], live, quarter, cell)
 
     for position, point_id, step in pack.steps:
         if rows and position >= rows[0][0] and (point := points.get(point_id)):

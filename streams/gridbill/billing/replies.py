@@ -3,6 +3,7 @@
 import msgspec
 
 from gridbill.metering.cells import Cell
+from gridbill.rating.findings import Finding
 from gridbill.stored.state import RestoreStage
 
 
@@ -50,3 +51,19 @@ class MonthCells(msgspec.Struct):
     billed: bool
     dropped: bool
     cells: list[Cell | None]
+
+
+class DayLoad(msgspec.Struct):
+    first_quarter: int
+    import_kw: list[float | None]
+    export_kw: list[float | None]
+
+
+class Standing(msgspec.Struct):
+    """About `standing`: the penalties that one customer has been alerted to, as they are now."""
+
+    point: str
+    customer: str
+    month: str
+    findings: list[Finding]
+    days: dict[str, DayLoad]  # those that its alerts name, by date

@@ -23,7 +23,7 @@ CREATE TABLE outputs (
 CREATE INDEX outputs_in_order ON outputs (topic, position);
 CREATE INDEX outputs_by_point ON outputs (topic, point, position);
 
--- The notifier's ledger: the last record of each key. A deleted key has no value.
+-- The notifier's ledger: the last record of each key.
 CREATE TABLE ledger (position INTEGER PRIMARY KEY AUTOINCREMENT, key BLOB NOT NULL UNIQUE, value BLOB);
 
 -- `generation` rises with every change of the state. The others count readings by outcome.

@@ -79,7 +79,11 @@ class Tables:
         return self._connection.execute(query, (after,)).fetchall()
 
     def write_ledger(self, records: Iterable[LedgerRecord]) -> None:
-        self._connection.executemany("REPLACE INTO ledger (key, value) VALUES (?, ?)", records)
+        for key, value in records:
+            if value is None:
+                self._connection.execute("DELETE FROM ledger WHERE key = ?", (key,))
+            else:
+                self._connection.execute("REPLACE INTO ledger (key, value) VALUES (?, ?)", (key, value))
 
     def counts(self) -> dict[str, int]:
         return dict(self._connection.execute("SELECT name, value FROM counts"))

@@ -10,6 +10,7 @@ from gridbill import clock
 from gridbill.billing.effects import Outcome, SampleOutcome
 from gridbill.billing.partition import Partition
 from gridbill.books.home import BooksHome
+from gridbill.books.notifier import take_turns
 from gridbill.errors import UserError
 from gridbill.home.protocol import Output
 from gridbill.invoicing.rulebook import Rulebook
@@ -17,6 +18,7 @@ from gridbill.messages import Alert, Invoice, Notice, Reject
 from gridbill.monitoring.expiry import warn_of_expiry
 from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
+from gridbill.notify.sending.service import run_in_worker
 from gridbill.settings.loading import load_settings
 from gridbill.settings.model import Settings
 from gridbill.settings.rules import load_rulebook
@@ -89,6 +91,7 @@ async def _work(settings: Settings, home: BooksHome, rules: Rulebook, stopping: 
         await until_first_ends(
             stopping.wait(),
             _keep_time(home, health, _Observer(home, metrics)),
+            run_in_worker(settings, home, take_turns, metrics.registry),
             warn_of_expiry(lambda: node.partitions, rules, clock.now_ms),
         )
 

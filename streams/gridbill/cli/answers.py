@@ -19,7 +19,7 @@ from gridbill.wording.english import counted
 def give(wait_s: float, by: str | None, **fields: object) -> Outcome:
     """Prints what was held. Ends the program if the command was only queued, or refused."""
     try:
-        command = Command.model_validate({**fields, "given_by": by or _login()})
+        command = Command.model_validate({**fields, "given_by": who(by)})
     except ValidationError as error:
         raise UserError(explain(error)) from None
     outcome = at_home(lambda home: carry_out(home, command, wait_s))
@@ -59,7 +59,8 @@ def exit_if_held(outcome: Outcome) -> None:
         raise typer.Exit(EXIT_HELD)
 
 
-def _login() -> str | None:
+def who(by: str | None) -> str | None:
+    """The name given, or the login."""
     with suppress(OSError, KeyError, ImportError):
-        return getpass.getuser()
+        return by or getpass.getuser()
     return None

@@ -16,7 +16,7 @@ from gridbill.errors import UserError
 COMMANDS = (
     *("running.demo", "offline.init", "offline.bill", "offline.readings", "offline.advise", "offline.tariffs"),
     *("month_end.send", "month_end.status", "month_end.close", "month_end.drafts", "month_end.approve"),
-    "month_end.export",
+    *("month_end.deliver", "month_end.export"),
     *("mending.cancel", "mending.adjust", "mending.contracts", "mending.withdraw", "mending.rebill", "mending.discard"),
     *("safekeeping.backup", "safekeeping.restore", "safekeeping.current", "safekeeping.audit", "safekeeping.metered"),
     *("running.broker", "running.worker", "running.tail", "running.notify", "running.simulate"),

@@ -1,14 +1,14 @@
 """Questions to a home, with their replies read."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
 import msgspec
 
 from gridbill import clock
-from gridbill.billing.replies import MonthCells, PartitionFacts, PointMonths, PointRows
+from gridbill.billing.replies import MonthCells, PartitionFacts, PointMonths, PointRows, Standing
 from gridbill.home.protocol import DEFAULT_WAIT_S, Home
 from gridbill.invoicing.numbers import last_issue_day
 from gridbill.messages.command import Question
@@ -36,6 +36,13 @@ class Questions:
     async def readings(self, months: Sequence[str], points: Sequence[str] = ()) -> list[bytes]:
         """Still packed, as they may be millions: read each with `month_cells`."""
         return await self.home.ask(Question(about="readings", months=tuple(months), points=tuple(points)), self.wait_s)
+
+    async def documents(self, months: Collection[str], points: Collection[str] = ()) -> list[bytes]:
+        """The issued ones, as they are stored."""
+        return await self.home.ask(Question(about="documents", months=tuple(months), points=tuple(points)), self.wait_s)
+
+    async def standings(self, months: Collection[str], points: Collection[str] = ()) -> list[Standing]:
+        return await self._packed(Question(about="standing", months=tuple(months), points=tuple(points)), Standing)
 
     async def actions(self, points: Sequence[str] = ()) -> list[Action]:
         found = await self.home.ask(Question(about="actions", points=tuple(points)), self.wait_s)

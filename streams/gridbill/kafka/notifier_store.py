@@ -1,83 +1,93 @@
-"""Keeps the notifier's ledger on the deliveries topic."""
+"""The notifier's store on Kafka: the ledger on the deliveries topic, and the alerts and notices topics."""
 
 import asyncio
-import logging
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
 from typing import Any
 
 from aiokafka import TopicPartition
 
+from gridbill import clock
+from gridbill.home.protocol import LedgerRecord
 from gridbill.kafka import clients
+from gridbill.kafka.allowances import pace_empty_fetches, safe_start, whole_fetch
 from gridbill.kafka.log import read_log
 from gridbill.kafka.topics import partition_counts, topic_name
-from gridbill.notify.ledger import Entry, Ledger, Request, encode, key_of
+from gridbill.messages import Alert, Notice
+from gridbill.notify.ledger import Ledger, Wish
+from gridbill.notify.sending.store import Arrival, Insistence
 from gridbill.settings.model import Settings
 
-log = logging.getLogger(__name__)
+_FETCH_WAIT_MS = 500
+_NEW_PARTITIONS_EVERY_MS = 600_000
 
 
 def ledger_partition(settings: Settings) -> TopicPartition:
     return TopicPartition(topic_name(settings, "deliveries"), 0)
 
 
-async def read_ledger(settings: Settings, reader: Any) -> tuple[Ledger, int]:
-    """And the offset at which it ends."""
-    ledger, end = Ledger(), 0
-    async for records in read_log(reader, ledger_partition(settings)):
-        for record in records:
-            ledger.apply(record.key, record.value)
-        end = records[-1].offset + 1
-    return ledger, end
-
-
-async def current_ledger(settings: Settings) -> Ledger:
-    async with clients.admin(settings) as admin:
-        if "deliveries" not in await partition_counts(admin, settings):
-            return Ledger()
-    async with clients.consumer(settings, fetch_wait_ms=20) as reader:
-        return (await read_ledger(settings, reader))[0]
-
-
-async def submit(settings: Settings, requests: Sequence[Request]) -> None:
-    async with clients.producer(settings) as producer:
-        await _write(producer, ledger_partition(settings), [(key_of(each), encode(each)) for each in requests])
-
-
-async def _write(producer: Any, partition: TopicPartition, records: Sequence[tuple[bytes, bytes | None]]) -> None:
-    sends = [await producer.send(partition.topic, value, key, partition.partition) for key, value in records]
-    await asyncio.gather(*sends)
-
-
 class TopicStore:
-    """The active notifier's store. It outwaits the broker: a mail that went out must not be forgotten."""
-
     def __init__(self, settings: Settings, producer: Any, member: Any) -> None:
+        self._settings = settings
         self._partition = ledger_partition(settings)
         self._producer = producer
         self._member = member
-        self._troubled = False
-        self.read_up_to = 0
+        self._insistence = Insistence(clients.BROKER_TROUBLE)
+        self._reader: Any = None
+        self._read_up_to = 0
+        self._offsets: dict[str, int] = {}
+        self._look_again_ms = 0
 
-    async def save(self, entries: Sequence[Entry]) -> None:
-        records = [(key_of(entry), encode(entry)) for entry in entries]
-        await self._insist(lambda: _write(self._producer, self._partition, records))
+    @asynccontextmanager
+    async def opened(self) -> AsyncIterator[Ledger]:
+        async with clients.consumer(self._settings, fetch_wait_ms=_FETCH_WAIT_MS) as self._reader:
+            records = [record async for some in read_log(self._reader, self._partition) for record in some]
+            ledger = Ledger((record.key, record.value) for record in records)
+            self._read_up_to, self._offsets = records[-1].offset + 1 if records else 0, ledger.offsets
+            del records
+            pace_empty_fetches(self._reader, _FETCH_WAIT_MS / 2000)
+            yield ledger
 
-    async def forget(self, entries: Sequence[Entry]) -> None:
-        await self._insist(lambda: _write(self._producer, self._partition, [(key_of(each), None) for each in entries]))
+    async def fetch(self) -> tuple[list[Wish], list[Arrival]]:
+        if clock.now_ms() >= self._look_again_ms:
+            self._look_again_ms = clock.now_ms() + _NEW_PARTITIONS_EVERY_MS
+            await self._follow_every_partition()
+        fetched, alerts = await whole_fetch(self._reader, 5000), topic_name(self._settings, "alerts")
+        written = [each for each in fetched.pop(self._partition, []) if each.offset >= self._read_up_to]
+        self._read_up_to = written[-1].offset + 1 if written else self._read_up_to
+        arrivals = [
+            Arrival(_name(source), record.offset, Alert if source.topic == alerts else Notice, record.value or b"")
+            for source, records in fetched.items()
+            for record in records
+        ]
+        self._offsets |= {each.source: each.offset + 1 for each in arrivals}
+        return Ledger((record.key, record.value) for record in written).wishes, arrivals
+
+    async def write(self, records: Sequence[LedgerRecord]) -> None:
+        async def send() -> None:
+            topic, number = self._partition
+            await asyncio.gather(*[await self._producer.send(topic, value, key, number) for key, value in records])
+
+        await self._insistence.on(send)
 
     async def confirm_turn(self) -> None:
         """Kafka takes a commit only from a present member, so a notifier that was paused or cut off stops here."""
-        await self._insist(lambda: self._member.commit({self._partition: self.read_up_to}))
+        await self._insistence.on(lambda: self._member.commit({self._partition: self._read_up_to}))
 
-    async def _insist(self, call: Callable[[], Awaitable[None]]) -> None:
-        while True:
-            try:
-                await call()
-            except clients.BROKER_TROUBLE as error:
-                if not self._troubled:
-                    log.warning("the notifier waits for Kafka: %r", error)
-                self._troubled = True
-                await asyncio.sleep(1)
-            else:
-                self._troubled = False
-                return
+    async def _follow_every_partition(self) -> None:
+        async with clients.admin(self._settings) as admin:
+            counts = await partition_counts(admin, self._settings)
+        reader, wanted = self._reader, {self._partition: self._read_up_to}
+        for role in ("alerts", "notices"):
+            for number in range(counts[role]):
+                source = TopicPartition(topic_name(self._settings, role), number)
+                wanted[source] = self._offsets.get(_name(source), 0)
+        if wanted.keys() != reader.assignment():
+            reader.assign(list(wanted))
+            beginnings, ends = await reader.beginning_offsets(list(wanted)), await reader.end_offsets(list(wanted))
+            for source, offset in wanted.items():
+                reader.seek(source, safe_start(offset, beginnings[source], ends[source]))
+
+
+def _name(source: TopicPartition) -> str:
+    return f"{source.topic}/{source.partition}"

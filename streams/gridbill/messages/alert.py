@@ -14,7 +14,8 @@ AlertState = Literal["raised", "worsened", "cleared"]
 class Alert(Message):
     """A kind is `raised` once per point, customer and month. If it returns after `cleared`, it is `worsened`.
 
-    An `overrun_forecast` is about the running quarter-hour, and is `raised` and `worsened` at most once in each.
+    `rk_warning` returns as `worsened` on later days. An `overrun_forecast` is about the running quarter-hour, and is
+    `raised` and `worsened` at most once in each.
     """
 
     id: str
@@ -28,6 +29,7 @@ class Alert(Message):
     issued_at: datetime = Field(description="When gridbill took in the cause")
     value: Exact = Field(description="What was measured or is forecast, in `unit`")
     limit: Exact
+    limit_is_peak: bool = Field(False, description="rk_warning after an overrun: `limit` is the month's peak")
     unit: Literal["kW", "tg φ", "kVArh", "quarter-hours"]
     cost_eur: Exact = Field(description="The matching invoice line, before VAT, if the month closed now")
     priced: bool = Field(True, description="False where the decision sets no price for this")

@@ -26,7 +26,9 @@ Reason = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, m
 class Question(Message):
     """What gridbill's own commands ask of the state. It and its replies are internal, and may change."""
 
-    about: Literal["home", "months", "status", "drafts", "contracts", "readings", "actions", "checkpoint"]
+    about: Literal[
+        "home", "months", "status", "drafts", "contracts", "readings", "actions", "documents", "standing", "checkpoint"
+    ]
     months: tuple[MonthName, ...] = Field((), max_length=1200)
     points: tuple[Id, ...] = Field((), max_length=MAX_NAMED_POINTS, description="Empty: every point")
 

@@ -12,6 +12,7 @@ from gridbill.messages.notice import HoldReason
 Concern = Literal["correction", "reissue", "penalty", "estimates", "note", "no_energy", "unusual_total", "new_contract"]
 Stage = Literal["waiting", "held", "missing", "open", "draft", "issued", "nothing_due", "history"]
 ActionKind = Literal["approved", "cancelled", "adjusted", "withdrew", "forced", "rebilled", "discarded"]
+MailState = Literal["no_address", "unsent", "sending", "retrying", "failed", "sent", "dismissed", "unsure"]
 
 
 class Action(Message):
@@ -33,6 +34,18 @@ class Draft(Message):
     fingerprint: str = Field(description="Of all the drafts of its point and month; see `seen` in a command")
 
 
+class Mailing(Message):
+    """The latest mail that carries a document to one address."""
+
+    id: str = Field(description="As `gridbill notify failures` prints it")
+    to: str
+    state: MailState
+    at: datetime = Field(description="Since when it is in this state")
+    by: str | None = Field(description="Who had it sent")
+    error: str | None
+    note: str | None = Field(description="What was left out of the mail, and why")
+
+
 class DocumentBrief(Message):
     """An issued document or a draft, in one line."""
 
@@ -46,6 +59,8 @@ class DocumentBrief(Message):
     total: Exact
     concerns: tuple[Concern, ...] = Field((), description="Why a draft deserves a look")
     emails: tuple[str, ...] = Field((), description="The customer's `invoice_emails` as they are now")
+    mail: MailState | None = Field(None, description="Null in a draft. `unsure`: perhaps mailed after the backup.")
+    mailings: tuple[Mailing, ...] = ()
 
 
 class PointStatus(Message):
@@ -71,6 +86,7 @@ class MonthStatus(Message):
     ended: bool
     issue_by: date = Field(description="The last day on which the law lets its invoices be issued")
     counts: dict[Stage, int]
+    mail_counts: dict[MailState, int] = Field({}, description="Issued documents in each state")
     other_months: list[MonthName] = Field(description="Ended ones that need something too")
     months: list[MonthName] = Field(description="All that can be asked for")
     unconfirmed: bool = Field(description="Restored, and not yet declared current: everything waits for approval")

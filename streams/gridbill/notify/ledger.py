@@ -1,11 +1,13 @@
 """All that the notifier remembers, as keyed records of which the last one counts."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 import msgspec
 
 from gridbill.errors import UserError
-from gridbill.notify.delivery import Delivery
+from gridbill.home.protocol import LedgerRecord
+from gridbill.notify.delivery import Delivery, Enclosure
 
 FORMAT_VERSION = 1
 
@@ -24,6 +26,15 @@ class Request(msgspec.Struct, frozen=True, tag="request"):
     action: Literal["resend", "dismiss"]
 
 
+class Order(msgspec.Struct, frozen=True, tag="order"):
+    """The clerk's wish to mail one customer's documents, each to its addresses."""
+
+    id: str
+    documents: tuple[tuple[Enclosure, tuple[str, ...]], ...]
+    again: bool = False  # though they have been mailed
+    by: str | None = None
+
+
 class Start(msgspec.Struct, frozen=True, tag="start"):
     """When a notifier first ran in this installation."""
 
@@ -31,7 +42,8 @@ class Start(msgspec.Struct, frozen=True, tag="start"):
     id: str = "first"
 
 
-Entry = Delivery | Position | Request | Start
+Wish = Request | Order
+Entry = Delivery | Position | Wish | Start
 
 
 class _Version(msgspec.Struct):
@@ -50,19 +62,25 @@ def encode(entry: Entry) -> bytes:
     return msgspec.json.encode(_Record(FORMAT_VERSION, entry))
 
 
+def records_of(entries: Iterable[Entry]) -> list[LedgerRecord]:
+    return [(key_of(entry), encode(entry)) for entry in entries]
+
+
 def decode(value: bytes) -> Entry | None:
     """None for what no notifier wrote. A later format is refused: to misread it would send mail twice."""
     try:
         if (version := msgspec.json.decode(value, type=_Version).version) > FORMAT_VERSION:
-            raise UserError(f"the deliveries topic holds format {version}, from a later gridbill: upgrade this one")
+            raise UserError(f"the record of deliveries has format {version}, from a later gridbill: upgrade this one")
         return msgspec.json.decode(value, type=_Record).entry
     except (msgspec.DecodeError, UnicodeDecodeError):
         return None
 
 
 class Ledger:
-    def __init__(self) -> None:
+    def __init__(self, records: Iterable[LedgerRecord] = ()) -> None:
         self._entries: dict[bytes, Entry] = {}
+        for key, value in records:
+            self.apply(key, value)
 
     def apply(self, key: bytes, value: bytes | None) -> None:
         if not value:
@@ -80,8 +98,9 @@ class Ledger:
         return {entry.id: entry.offset for entry in self._entries.values() if isinstance(entry, Position)}
 
     @property
-    def requests(self) -> list[Request]:
-        return [entry for entry in self._entries.values() if isinstance(entry, Request)]
+    def wishes(self) -> list[Wish]:
+        """Those that no notifier has taken up yet."""
+        return [entry for entry in self._entries.values() if isinstance(entry, Wish)]
 
     @property
     def start(self) -> Start | None:
@@ -90,5 +109,5 @@ class Ledger:
     @property
     def troubled(self) -> list[Delivery]:
         """What has failed or is being retried, unless the operator has just dealt with it."""
-        asked = {request.id for request in self.requests}
+        asked = {wish.id for wish in self.wishes}
         return [delivery for delivery in self.deliveries if delivery.error and delivery.id not in asked]

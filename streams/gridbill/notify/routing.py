@@ -3,26 +3,45 @@
 import re
 from collections.abc import Iterable
 from datetime import timedelta
+from typing import Literal
 
+from gridbill.invoicing.numbers import last_issue_day
 from gridbill.messages.alert import Alert
 from gridbill.messages.party import Language
-from gridbill.metering.calendar import local_time, month_named, month_of, quarter_of
+from gridbill.metering.calendar import (
+    DAY,
+    QUARTER_MS,
+    first_quarter_of,
+    local_time,
+    month_named,
+    month_of,
+    quarter_of,
+    start_of,
+)
 from gridbill.notify.delivery import ChannelName, Delivery, News, digest
 from gridbill.settings.model import Settings
 
-OPERATOR_KINDS = ("data_gap", "implausible_reading", "month_held", "readings_waiting")
+Form = Literal["event", "ntfy", "slack", "teams"]
+
+OPERATOR_KINDS = ("data_gap", "implausible_reading", "month_held", "readings_waiting", "deadline_near", "input_lost")
+FORECAST = "overrun_forecast"
+_FORM_BY_ENDING: dict[str, Form] = {"ntfy": "ntfy", "slack": "slack", "teams": "teams"}
+_FORM_BY_HOST: dict[str, Form] = {"ntfy.sh": "ntfy", "hooks.slack.com": "slack"}
 
 
 def is_history(news: News, settings: Settings) -> bool:
     """Judged at the moment it was taken in, so that no outage afterwards makes it old."""
     if isinstance(news, Alert):
         month = month_of(quarter_of(news.at))
-    elif news.month:
+    elif news.month and news.kind != "input_lost":
         month = month_named(news.month)
     else:
         return False
-    current_for = timedelta(days=settings.grace_days + settings.notify.history_after_days)
-    return news.issued_at > local_time(month.end_ms) + current_for
+    if news.kind == "deadline_near":
+        over = start_of(first_quarter_of(last_issue_day(month.last_day) + DAY))
+    else:
+        over = local_time(month.end_ms) + timedelta(days=settings.grace_days)
+    return news.issued_at > over + timedelta(days=settings.notify.history_after_days)
 
 
 def addresses(news: News, channel: ChannelName, settings: Settings) -> tuple[str, ...]:
@@ -34,6 +53,8 @@ def addresses(news: News, channel: ChannelName, settings: Settings) -> tuple[str
     own = news.recipients
     kinds = notify.alert_kinds if own.alert_kinds is None else own.alert_kinds
     if kinds is not None and news.kind not in kinds:
+        return ()
+    if by_email and news.kind == FORECAST and news.state == "cleared":
         return ()
     if by_email:
         return notify.alert_emails if own.alert_emails is None else own.alert_emails
@@ -59,13 +80,16 @@ def delivery_to(address: str, channel: ChannelName, news: News, now_ms: int) -> 
     return Delivery(
         id=digest(news.id, address_digest),
         channel=channel,
-        to=address if channel == "email" else re.split(r"[/?#\\]", address.partition("://")[2])[0],
+        to=address if channel == "email" else _host_of(address),
         state="pending",
         changed_ms=now_ms,
         address_digest=address_digest,
         for_operator=news.kind in OPERATOR_KINDS,
+        for_program=channel == "webhook" and form_of(address) == "event",
         source="alert" if isinstance(news, Alert) else "notice",
         message=news.to_json().decode(),
+        story=digest(address_digest, *_subject_of(news)),
+        expires_ms=(quarter_of(news.at) + 1) * QUARTER_MS if isinstance(news, Alert) and news.kind == FORECAST else 0,
         queued_ms=now_ms,
     )
 
@@ -74,3 +98,21 @@ def webhook_url(delivery: Delivery, settings: Settings) -> str | None:
     """Found anew for each attempt, so that a URL from the settings is never written down."""
     urls = addresses(delivery.news, "webhook", settings)
     return next((url for url in urls if digest(url) == delivery.address_digest), None)
+
+
+def form_of(url: str) -> Form:
+    """By what follows `#`, which is never sent; or by a host that takes nothing else."""
+    return _FORM_BY_ENDING.get(url.partition("#")[2].lower()) or _FORM_BY_HOST.get(_host_of(url).lower(), "event")
+
+
+def _host_of(url: str) -> str:
+    return re.split(r"[/?#\\]", url.partition("://")[2])[0]
+
+
+def _subject_of(news: News) -> tuple[str, ...]:
+    """When a head-end fails every meter falls silent at once: all that the operator is told is one story."""
+    if news.kind in OPERATOR_KINDS or not isinstance(news, Alert):
+        return ()
+    if news.kind == FORECAST:
+        return news.point, news.customer, str(quarter_of(news.at)), news.direction or ""
+    return news.point, news.customer, news.month

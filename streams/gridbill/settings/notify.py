@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -12,6 +13,7 @@ from gridbill.messages.party import AlertKind, Email, Language, WebhookUrl
 
 _LEAST_KEY_BYTES = 24
 _THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
+_TOKEN_URL = re.compile(r"(https://[^\s/@]+|http://(localhost|127\.0\.0\.1|\[::1\])(:[0-9]+)?)/\S*")
 
 
 def _as_list(value: object) -> object:
@@ -55,6 +57,13 @@ class Notify(BaseModel):
     smtp_username: str | None = Field(None, description="Login at the mail server")
     smtp_password: SecretStr | None = Field(None, description="Its password")
     smtp_password_file: Path | None = Field(None, description="A file that holds the password")
+    smtp_oauth_token_url: str | None = Field(None, description="Where OAuth 2 tokens come from, in place of a password")
+    smtp_oauth_client_id: str | None = Field(None, description="The application's id there")
+    smtp_oauth_client_secret: SecretStr | None = Field(None, description="Its secret")
+    smtp_oauth_client_secret_file: Path | None = Field(None, description="A file that holds that secret")
+    smtp_oauth_scope: str = Field("https://outlook.office365.com/.default", description="What the token is asked for")
+    smtp_data_timeout_s: float = Field(600, gt=0, le=3600, description="Longest wait for the server to accept a mail")
+    largest_mail_mb: float = Field(10, gt=0, le=150, description="Documents that exceed it go in several mails")
     sender: Email | None = Field(None, description="The From address; default issuer.email")
 
     webhook_secret: SecretStr | None = Field(None, description="Signs webhooks (whsec_...); no webhook without it")
@@ -72,7 +81,10 @@ class Notify(BaseModel):
     history_after_days: float = Field(
         7, ge=0, le=36500, description="Days after a month's end and grace_days from which its data sends nothing"
     )
-    timeout_s: float = Field(20, gt=0, le=600, description="Longest wait for a mail server's or a webhook's answer")
+    gather_s: float = Field(3, ge=0, le=3600, description="Quiet on a point before its alerts go to people as one")
+    timeout_s: float = Field(
+        20, gt=0, le=600, description="Longest wait for a webhook, or a mail server's other answers"
+    )
     first_retry_s: float = Field(5, gt=0, le=3600, description="Wait after the first failure; it doubles each time")
     longest_retry_s: float = Field(600, gt=0, le=86400, description="Where the doubling stops")
     give_up_hours: float = Field(72, ge=0, le=720, description="Time of retrying before a message counts as failed")
@@ -85,9 +97,23 @@ class Notify(BaseModel):
     def sends_webhooks(self) -> bool:
         return bool(self.webhook_secret or self.webhook_secret_file)
 
+    @property
+    def largest_mail_bytes(self) -> int:
+        return int(self.largest_mail_mb * 1_000_000)
+
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if bool(self.smtp_username) != bool(self.smtp_password or self.smtp_password_file):
+        if self.smtp_oauth_token_url and not _TOKEN_URL.fullmatch(self.smtp_oauth_token_url):
+            raise ValueError("smtp_oauth_token_url must be https://host/path, since the client's secret goes there")
+        password = self.smtp_password or self.smtp_password_file
+        client_secret = self.smtp_oauth_client_secret or self.smtp_oauth_client_secret_file
+        if any(oauth := (self.smtp_oauth_token_url, self.smtp_oauth_client_id, client_secret)):
+            if password or not (self.smtp_username and all(oauth)):
+                raise ValueError(
+                    "OAuth needs smtp_username, smtp_oauth_token_url, smtp_oauth_client_id and "
+                    "smtp_oauth_client_secret or its file, and no smtp_password"
+                )
+        elif bool(self.smtp_username) != bool(password):
             raise ValueError("a login needs smtp_username, and smtp_password or smtp_password_file")
         if self.smtp_username and self.smtp_security == "none" and self.smtp_host not in _THIS_MACHINE:
             raise ValueError("with smtp_security none the password would cross the network in plain text")

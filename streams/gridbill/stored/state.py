@@ -178,6 +178,7 @@ class Told(_Stored):
     cost_cents: int = 0
     quiet_until: int = 0  # quarter-hours received before a cleared power factor is judged again
     limit: str = "0"
+    last_quarter: int = 0  # that its last message named
 
 
 class MonthState(MonthReadings, array_like=True, gc=False):

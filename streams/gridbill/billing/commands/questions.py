@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from gridbill.billing.closing import settle
 from gridbill.billing.commands.run import Run
-from gridbill.billing.commands.status import actions_in, needs_work, point_status
+from gridbill.billing.commands.status import actions_in, documents_in, needs_work, point_status
 from gridbill.billing.drafts import drafts_of
 from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.billing.replies import MonthCells, PartitionFacts, PointMonths, PointRows
 from gridbill.billing.schedule import is_ripe
+from gridbill.billing.standing import standings
 from gridbill.messages import Invoice
 from gridbill.messages.command import Question
 from gridbill.messages.status import Draft
@@ -49,6 +50,10 @@ def _bodies(portfolio: Portfolio, point: Point, question: Question) -> Iterator[
             )
         case "readings":
             yield from (encode(cells) for month in months if (cells := _cells(portfolio, point, month)))
+        case "documents":
+            yield from (json for month in months for json in documents_in(portfolio, point, month))
+        case "standing":
+            yield from (encode(each) for month in months for each in standings(portfolio, point, month))
         case "status":
             for month in months:
                 _refresh(portfolio, point, month)

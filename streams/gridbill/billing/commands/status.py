@@ -31,6 +31,18 @@ def actions_in(portfolio: Portfolio, point: Point, month: Month | None) -> list[
     ]
 
 
+def documents_in(portfolio: Portfolio, point: Point, month: Month) -> list[bytes]:
+    stored = portfolio.stored_month(point, month)
+    return _documents(portfolio, stored) if stored else []
+
+
+def _documents(portfolio: Portfolio, stored: MonthState) -> list[bytes]:
+    ids = stored.closure.documents if stored.closure else ()
+    return [
+        json for each in ids if (json := portfolio.store.get(key(state.DOCUMENT, stored.point, stored.month, each)))
+    ]
+
+
 def point_status(portfolio: Portfolio, point: Point, month: Month) -> PointStatus | None:
     """None if the point has nothing to do with the month."""
     rows, actions = rows_in(point.state.rows, month), actions_in(portfolio, point, month)
@@ -44,10 +56,7 @@ def point_status(portfolio: Portfolio, point: Point, month: Month) -> PointStatu
         (0, stored.stray) if stored.closure and not stored.pending else _gaps(portfolio, point, month, stored)
     )
     drafts = [_brief(point, each.json, tuple(each.concerns)) for each in drafts_of(portfolio, stored)]
-    keys = (
-        (key(state.DOCUMENT, point.id, month.name, each) for each in stored.closure.documents) if stored.closure else ()
-    )
-    documents = [_brief(point, json, ()) for each in keys if (json := portfolio.store.get(each))]
+    documents = [_brief(point, json, ()) for json in _documents(portfolio, stored)]
     return PointStatus(
         point=point.id,
         month=month.name,

@@ -16,12 +16,21 @@ def status(
     from gridbill import clock
     from gridbill.cli.homes import at_home
     from gridbill.cli.month_end.status_text import status_lines
+    from gridbill.home.protocol import Home
     from gridbill.home.questions import Questions
     from gridbill.invoicing.tax_gaps import tax_warnings
+    from gridbill.messages.status import MonthStatus
     from gridbill.metering.calendar import local_time
+    from gridbill.notify.mailing.states import with_mail
     from gridbill.settings.loading import load_settings
 
     settings, today = load_settings(), local_time(clock.now_ms()).date()
-    found = at_home(lambda home: Questions(home, wait).status(month), settings)
+
+    async def ask(home: Home) -> MonthStatus:
+        return await with_mail(home, await Questions(home, wait).status(month))
+
+    found = at_home(ask, settings)
     found = found.model_copy(update={"warnings": tax_warnings(settings.taxes, settings.issuer.on_documents(), today)})
-    print(found.model_dump_json() if as_json else "\n".join(status_lines(found, today)))
+    print(
+        found.model_dump_json() if as_json else "\n".join(status_lines(found, today, mails=settings.notify.sends_email))
+    )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from gridbill.cli.month_end.status_mail import mail_facts, mail_summary
 from gridbill.invoicing.concerns import CONCERNS
 from gridbill.messages.status import Action, DocumentBrief, MonthStatus, PointStatus, Stage
 from gridbill.wording.english import counted
@@ -20,19 +21,23 @@ _GROUPS: dict[Stage, tuple[str, str]] = {
 _UNFINISHED: tuple[Stage, ...] = ("held", "missing", "draft", "open")
 
 
-def status_lines(status: MonthStatus, today: date) -> Iterator[str]:
+def status_lines(status: MonthStatus, today: date, *, mails: bool = False) -> Iterator[str]:
+    """An operator with no mail server and no address hands its documents over otherwise, and is not told of mail."""
+    mails = bool(status.mail_counts) and (mails or set(status.mail_counts) != {"no_address"})
     yield f"{status.month}: {counted(len(status.points), 'point')}{'' if status.ended else '; it has not ended'}."
     if status.unconfirmed:
         yield "Restored from a backup: everything waits for approval until `gridbill current`."
     if status.ended and any(each.stage in _UNFINISHED and not each.documents for each in status.points):
         yield f"Its invoices {'must be' if today <= status.issue_by else 'were to be'} issued by {status.issue_by}."
     yield from (f"Warning: {warning}" for warning in status.warnings)
+    if mails:
+        yield mail_summary(status)
     for stage, (title, remedy) in _GROUPS.items():
         if points := [each for each in status.points if each.stage == stage]:
             shown = remedy if status.ended or stage != "open" else ""
             yield f"\n{title} ({len(points)}){f': {shown.format(month=status.month)}' if shown else ''}"
             for point in points:
-                first, *rest = list(_facts(point)) or [""]
+                first, *rest = list(_facts(point, mails=mails)) or [""]
                 yield f"  {point.point}  {first}".rstrip()
                 yield from (f"  {'':{len(point.point)}}  {fact}" for fact in rest)
     if status.other_months:
@@ -44,7 +49,7 @@ def action_text(action: Action) -> str:
     return f"{action.at:%Y-%m-%d %H:%M} {action.by or 'a program'} {action.kind}{detail}"
 
 
-def _facts(point: PointStatus) -> Iterator[str]:
+def _facts(point: PointStatus, *, mails: bool) -> Iterator[str]:
     if point.held_message:
         yield f"{point.held_reason}: {point.held_message}"
     elif point.stage == "missing":
@@ -53,7 +58,9 @@ def _facts(point: PointStatus) -> Iterator[str]:
         yield f"{counted(point.waiting_readings, 'reading')} waiting on days with no contract"
     if point.changed:
         yield f"has changed since: `gridbill close {point.month}` takes that up"
-    yield from map(_document, [*point.drafts, *point.documents])
+    for brief in (*point.drafts, *point.documents):
+        yield _document(brief)
+        yield from (f"  {fact}" for fact in mail_facts(brief) if mails)
     yield from map(action_text, point.actions)
 
 

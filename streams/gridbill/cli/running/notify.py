@@ -9,8 +9,11 @@ import typer
 from gridbill.errors import UserError
 
 if TYPE_CHECKING:
-    from gridbill.notify.delivery import Delivery
+    from gridbill.home.protocol import Home
+    from gridbill.notify.ledger import Ledger
     from gridbill.settings.model import Settings
+
+_PATIENCE_S = 60
 
 app = typer.Typer(help="Send alerts by e-mail and webhook, and see to those that failed.", no_args_is_help=True)
 
@@ -26,14 +29,20 @@ class Language(StrEnum):
 @app.command()
 def run() -> None:
     """Run the notifier alone. A worker runs one too, unless notify.in_worker is false."""
-    import asyncio
-
-    from gridbill.kafka.notifier import run_alone
+    from gridbill.cli.homes import at_home
     from gridbill.monitoring.logs import set_up_logging
+    from gridbill.notify.sending.service import run_alone
 
     settings = _settings()
     set_up_logging(settings.log_level)
-    asyncio.run(run_alone(settings))
+    if settings.books:
+        from gridbill.books import notifier as on_books
+
+        at_home(lambda home: run_alone(settings, home, on_books.take_turns), settings)
+    else:
+        from gridbill.kafka import notifier as on_kafka
+
+        at_home(lambda home: run_alone(settings, home, on_kafka.take_turns), settings)
 
 
 @app.command("test")
@@ -44,10 +53,10 @@ def send_test(
     ] = None,
     language: Annotated[Language | None, typer.Option(help="Default: notify.language.")] = None,
 ) -> None:
-    """Send a made-up alert now, and say how it went. Needs no broker."""
+    """Send a made-up alert now, and say how it went. Needs no broker and no worker."""
     import asyncio
 
-    from gridbill.notify.test_message import send_trial
+    from gridbill.notify.channels.test_message import send_trial
 
     outcomes = asyncio.run(send_trial(_settings(), to or [], language and language.value))
     for delivery, failure in outcomes:
@@ -61,11 +70,13 @@ def failures(as_json: Annotated[bool, typer.Option("--json", help="Print JSON Li
     """List the messages that have failed or are being retried."""
     import json
 
-    from gridbill.notify.report import failure_facts, failure_text
+    from gridbill.cli.homes import at_home
+    from gridbill.notify.report import failure_facts, failure_texts
 
-    troubled = _troubled(_settings())
-    for facts in map(failure_facts, troubled):
-        print(json.dumps(facts, ensure_ascii=False) if as_json else failure_text(facts))
+    troubled = at_home(_ledger).troubled
+    as_lines = (json.dumps(failure_facts(each), ensure_ascii=False) for each in troubled)
+    for line in as_lines if as_json else failure_texts(troubled):
+        print(line)
     if not troubled:
         print("Nothing has failed.", file=sys.stderr)
 
@@ -85,7 +96,7 @@ def dismiss(ids: Ids = None, every: Every = False) -> None:
 @app.command()
 def secret(url: Annotated[str, typer.Argument(help="Exactly as the contract gives it.")]) -> None:
     """Print the secret with which the owner of one webhook URL verifies its messages."""
-    from gridbill.notify.signing import Signer
+    from gridbill.notify.channels.signing import Signer
 
     if not url.startswith(("http://", "https://")):
         raise UserError("a webhook's URL begins with https:// or http://")
@@ -98,24 +109,38 @@ def _settings() -> "Settings":
     return load_settings()
 
 
-def _troubled(settings: "Settings") -> "list[Delivery]":
-    from gridbill.kafka.clients import run_client
-    from gridbill.kafka.notifier_store import current_ledger
+async def _ledger(home: "Home") -> "Ledger":
+    from gridbill.notify.ledger import Ledger
 
-    return run_client(settings, current_ledger(settings)).troubled
+    return Ledger(await home.read_ledger())
 
 
 def _request(action: Literal["resend", "dismiss"], ids: list[str], every: bool) -> None:
-    from gridbill.kafka.clients import run_client
-    from gridbill.kafka.notifier_store import submit
+    """On Kafka it leaves the wish for the notifier. On the books, where there may be none, it sees to it."""
+    from gridbill.cli.homes import at_home
+    from gridbill.cli.notifier import have_notifier_do
     from gridbill.notify.ledger import Request
+    from gridbill.notify.report import failure_texts
+    from gridbill.wording.english import counted
 
     if bool(ids) == every:
         raise UserError("give either ids from `gridbill notify failures`, or --all")
     settings = _settings()
-    troubled = [delivery.id for delivery in _troubled(settings)]
-    if unknown := set(ids) - set(troubled):
-        raise UserError(f"{', '.join(sorted(unknown))}: not among `gridbill notify failures`")
-    requests = [Request(each, action) for each in troubled if every or each in ids]
-    run_client(settings, submit(settings, requests))
-    print(f"The notifier will {action} {len(requests)} message{'' if len(requests) == 1 else 's'}.")
+
+    async def work(home: "Home") -> None:
+        troubled = [delivery.id for delivery in (await _ledger(home)).troubled]
+        if unknown := set(ids) - set(troubled):
+            raise UserError(f"{', '.join(sorted(unknown))}: not among `gridbill notify failures`")
+        requests = [Request(each, action) for each in troubled if every or each in ids]
+        await have_notifier_do(requests, home, settings, _PATIENCE_S if settings.books else 0)
+        ledger, asked = await _ledger(home), {each.id for each in requests}
+        if not settings.books or any(each.id in asked for each in ledger.wishes):
+            print(f"The notifier will {action} {counted(len(requests), 'message')}.")
+            return
+        left = [each for each in ledger.deliveries if each.id in asked and each.state != "finished"]
+        print(f"{'Sent' if action == 'resend' else 'Dismissed'} {counted(len(requests) - len(left), 'message')}.")
+        if left:
+            print("\n".join(failure_texts(left)))
+            raise typer.Exit(1)
+
+    at_home(work, settings)

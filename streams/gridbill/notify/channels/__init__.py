@@ -1,0 +1,1 @@
+"""What carries a letter: a mail server, or a webhook."""

@@ -1,0 +1,1 @@
+"""What is said, in Slovak and English, whatever carries it."""

@@ -1,0 +1,1 @@
+"""Mailing the issued documents: the order to do so, and what became of each."""

@@ -1,0 +1,1 @@
+"""The notifier itself. Each home gives it a store, and a way to take turns."""
