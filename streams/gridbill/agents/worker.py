@@ -18,6 +18,7 @@ from gridbill.agents.processor import Processor
 from gridbill.agents.runner import Wiring
 from gridbill.agents.topic_watch import TopicWatch
 from gridbill.errors import UserError
+from gridbill.feeds.part import mqtt_part
 from gridbill.invoicing.rulebook import Rulebook
 from gridbill.kafka import clients
 from gridbill.kafka.allowances import pace_empty_fetches
@@ -82,6 +83,7 @@ async def _work(settings: Settings, rules: Rulebook, stopping: asyncio.Event) ->
         intake = asyncio.create_task(_run_intake(settings, inputs, outlet, partitions, health, metrics, stopping))
         notifier = asyncio.create_task(run_notifier(settings, health, metrics, stopping))
         endless = (
+            *mqtt_part(settings, node.home, metrics, lambda: 0 in node.partitions),
             processor.run(),
             topics.run(),
             _run_faust(app, processor, settings, metrics),

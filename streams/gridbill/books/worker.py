@@ -12,6 +12,7 @@ from gridbill.billing.partition import Partition
 from gridbill.books.home import BooksHome
 from gridbill.books.notifier import take_turns
 from gridbill.errors import UserError
+from gridbill.feeds.part import mqtt_part
 from gridbill.home.protocol import Output
 from gridbill.invoicing.rulebook import Rulebook
 from gridbill.messages import Alert, Invoice, Notice, Reject
@@ -90,6 +91,7 @@ async def _work(settings: Settings, home: BooksHome, rules: Rulebook, stopping: 
         log.info("worker started: books %s, http://%s:%s", home.place, settings.http_host, settings.http_port)
         await until_first_ends(
             stopping.wait(),
+            *mqtt_part(settings, home, metrics),
             _keep_time(home, health, _Observer(home, metrics)),
             run_in_worker(settings, home, take_turns, metrics.registry),
             warn_of_expiry(lambda: node.partitions, rules, clock.now_ms),

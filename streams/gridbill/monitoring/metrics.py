@@ -48,6 +48,7 @@ class Metrics:
         self.topic_faults = Gauge(
             "gridbill_topic_faults", "Topic settings that will lose records, and yet stop no worker", registry=registry
         )
+        self.mqtt_down = Gauge("gridbill_mqtt_down", "1 while the MQTT link is wanted and is not up", registry=registry)
         self.alert_latency = Histogram(
             "gridbill_alert_latency_seconds",
             "From a reading's Kafka timestamp to its alert",

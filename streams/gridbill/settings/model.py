@@ -9,6 +9,7 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 from gridbill.messages.policy import Policy
 from gridbill.settings.issuer import IssuerSettings
 from gridbill.settings.kafka import KafkaSecurity
+from gridbill.settings.mqtt import Mqtt
 from gridbill.settings.notify import Notify
 from gridbill.settings.web import Web
 from gridbill.tariffs.taxes import Taxes
@@ -40,6 +41,7 @@ class Settings(BaseSettings, Policy):
     taxes: Taxes = Field(default_factory=Taxes, description="Dated VAT rates and levies")
     issuer: IssuerSettings = Field(default_factory=IssuerSettings, description="Your own details, for the documents")
     kafka_security: KafkaSecurity = Field(default_factory=KafkaSecurity, description="TLS and SASL")
+    mqtt: Mqtt = Field(default_factory=Mqtt, description="Samples from devices, and forecasts back to them")
     notify: Notify = Field(default_factory=Notify, description="E-mail and webhooks")
     web: Web = Field(default_factory=Web, description="Access to the pages and the API")
 

@@ -31,7 +31,9 @@ def worker() -> None:
         _run_on_kafka(settings, rules)
     from gridbill.books.worker import run_worker
 
-    asyncio.run(run_worker(settings, settings.books, rules))
+    # aiomqtt watches its socket, which Windows' default loop cannot.
+    with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop if settings.mqtt.is_used else None) as runner:
+        runner.run(run_worker(settings, settings.books, rules))
 
 
 def _run_on_kafka(settings: "Settings", rules: "Rulebook") -> NoReturn:

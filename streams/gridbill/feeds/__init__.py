@@ -1,0 +1,1 @@
+"""Samples from devices and from files, and forecasts back to devices."""
