@@ -283,3 +283,32 @@ tests:
               summary: "A topic's settings let Kafka delete what must be kept"
               runbook: docs/monitoring.md#gridbilltopiclosesrecords
       - {alertname: GridbillTopicLosesRecords, eval_time: 15m, exp_alerts: []}
+
+  - name: "GridbillSamplesStopped: quiet before the first sample and while they flow"
+    interval: 1m
+    input_series:
+      - {series: 'gridbill_samples_total{job="gridbill", instance="a", outcome="applied"}', values: 0x20 6+6x20 126x30}
+    alert_rule_test:
+      - {alertname: GridbillSamplesStopped, eval_time: 19m, exp_alerts: []}
+      - {alertname: GridbillSamplesStopped, eval_time: 50m, exp_alerts: []}
+      - alertname: GridbillSamplesStopped
+        eval_time: 60m
+        exp_alerts:
+          - exp_labels: {severity: warning, team: engineering}
+            exp_annotations:
+              summary: "No samples are coming in, so overruns are not forecast"
+              runbook: docs/monitoring.md#gridbillsamplesstopped
+
+  - name: "GridbillSamplesStopped: the MQTT broker is away"
+    interval: 1m
+    input_series:
+      - {series: 'gridbill_mqtt_down{job="gridbill", instance="a"}', values: 1x15}
+    alert_rule_test:
+      - {alertname: GridbillSamplesStopped, eval_time: 9m, exp_alerts: []}
+      - alertname: GridbillSamplesStopped
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: {severity: warning, team: engineering}
+            exp_annotations:
+              summary: "No samples are coming in, so overruns are not forecast"
+              runbook: docs/monitoring.md#gridbillsamplesstopped

@@ -64,6 +64,17 @@ groups:
           summary: "No meter has sent a reading for two hours"
           runbook: docs/monitoring.md#gridbillnoreadings
 
+      - alert: GridbillSamplesStopped
+        expr: >-
+          max(gridbill_mqtt_down) > 0
+          or sum(increase(gridbill_samples_total{outcome="applied"}[5m])) == 0
+          and sum(increase(gridbill_samples_total{outcome="applied"}[1d])) > 0
+        for: 10m
+        labels: {severity: warning, team: engineering}
+        annotations:
+          summary: "No samples are coming in, so overruns are not forecast"
+          runbook: docs/monitoring.md#gridbillsamplesstopped
+
       - alert: GridbillInputRejected
         expr: sum by (reason) (increase(gridbill_rejects_total[1h])) > 0
         labels: {severity: warning, team: engineering}

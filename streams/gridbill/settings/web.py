@@ -22,6 +22,8 @@ class Web(BaseModel):
         description="Opens the pages and the API for reading, and signs customers' links; the same on every worker",
     )
     token_file: Path | None = Field(None, description="A file that holds the token")
+    send_token: SecretStr | None = Field(None, description="Lets a device send samples and readings, and nothing else")
+    send_token_file: Path | None = Field(None, description="A file that holds it")
     clerks_file: Path | None = Field(
         None, description="Who may change things from the pages; default: gridbill-clerks.txt beside the settings"
     )
@@ -33,7 +35,7 @@ class Web(BaseModel):
         None, description="Where other workers reach this one; default: its own address and http_port"
     )
 
-    @field_validator("token")
+    @field_validator("token", "send_token")
     @classmethod
     def _strong(cls, token: SecretStr | None) -> SecretStr | None:
         if token is not None and not _is_strong(token.get_secret_value()):
@@ -59,10 +61,20 @@ class Web(BaseModel):
         return self
 
     def revealed_token(self) -> str | None:
-        token = reveal(self.token, self.token_file)
-        if token is not None and not _is_strong(token):
-            raise UserError(f"{self.token_file}: the token must have {_TOKEN_RULE}")
+        return _revealed(self.token, self.token_file)
+
+    def revealed_send_token(self) -> str | None:
+        token = _revealed(self.send_token, self.send_token_file)
+        if token is not None and token == self.revealed_token():
+            raise UserError("web.send_token must differ from web.token, or every device could read customers' data")
         return token
+
+
+def _revealed(given: SecretStr | None, file: Path | None) -> str | None:
+    token = reveal(given, file)
+    if token is not None and not _is_strong(token):
+        raise UserError(f"{file}: the token must have {_TOKEN_RULE}")
+    return token
 
 
 def _is_strong(token: str) -> bool:

@@ -12,6 +12,7 @@ from gridbill.web.access.cross_site import require_same_origin
 from gridbill.web.access.gate import NEEDS_TOKEN
 from gridbill.web.access.relay import SESSION_PATH, Relay
 from gridbill.web.api.routes import api_routes
+from gridbill.web.api.sending import sending_routes
 from gridbill.web.html.forms import own_path
 from gridbill.web.html.language import remember_language
 from gridbill.web.html.rendering import page
@@ -100,7 +101,7 @@ def add_pages(app: web.Application, settings: Settings, worker: Worker) -> None:
 
 def _open_routes(services: Services) -> list[web.AbstractRouteDef]:
     """Each of these either guards itself or shows no data."""
-    return [*static.routes, *sign_in_routes(services), *customer_routes(services)]
+    return [*static.routes, *sign_in_routes(services), *customer_routes(services), *sending_routes(services)]
 
 
 async def _refusal(request: web.Request, services: Services, error: RequestError) -> web.Response:

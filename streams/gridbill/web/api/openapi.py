@@ -9,6 +9,7 @@ from pydantic.json_schema import models_json_schema
 from gridbill.messages import Invoice
 from gridbill.messages.base import Message
 from gridbill.messages.status import MonthStatus
+from gridbill.web.api.sending import SENT_MODELS, Receipt
 from gridbill.web.downloads import CONTENT_TYPES
 from gridbill.web.views import (
     Contracts,
@@ -37,8 +38,11 @@ _ERRORS = {
 
 @cache
 def openapi() -> _Json:
-    models = (Overview, PointMonth, Rejects, Invoice, MonthStatus, Drafts, Contracts, Error)
-    _, schemas = models_json_schema([(model, "serialization") for model in models], ref_template=_REFERENCE)
+    models = (Overview, PointMonth, Rejects, Invoice, MonthStatus, Drafts, Contracts, Receipt, Error)
+    _, schemas = models_json_schema(
+        [*((model, "serialization") for model in models), *((model, "validation") for model in SENT_MODELS.values())],
+        ref_template=_REFERENCE,
+    )
     point = _in_path("point", "The point's id, percent-encoded")
     document = [point, _in_path("id", "The document's id"), _in_path("format", "xml is UBL", enum=list(CONTENT_TYPES))]
     month = _in_path("month", "Such as 2026-05")
@@ -48,7 +52,7 @@ def openapi() -> _Json:
         "info": {
             "title": "gridbill",
             "version": version("gridbill"),
-            "description": "Read-only. Any worker answers for any point. Exact decimals are strings.",
+            "description": "Any worker answers for any point. Exact decimals are strings.",
         },
         "security": [{"token": []}],
         "paths": {
@@ -76,10 +80,14 @@ def openapi() -> _Json:
             "/api/v1/months/{month}.zip": _get(
                 "getArchive", "A month's documents as PDF, UBL and a table", [month], {"application/zip": {}}, 404
             ),
+            **{f"/api/v1/{kind}": _post(kind, model) for kind, model in SENT_MODELS.items()},
         },
         "components": {
             "schemas": schemas["$defs"],
-            "securitySchemes": {"token": {"type": "http", "scheme": "bearer", "description": "The setting web.token"}},
+            "securitySchemes": {
+                name: {"type": "http", "scheme": "bearer", "description": f"The setting web.{name}"}
+                for name in ("token", "send_token")
+            },
         },
     }
 
@@ -89,6 +97,23 @@ def _get(name: str, summary: str, parameters: list[_Json], content: _Json, *erro
     for status in sorted([*errors, 401, 403, 503]):
         responses[str(status)] = {"description": _ERRORS[status], "content": _body(Error)}
     return {"get": {"operationId": name, "summary": summary, "parameters": parameters, "responses": responses}}
+
+
+def _post(kind: str, model: type[Message]) -> _Json:
+    one = {"$ref": _REFERENCE.format(model=model.__name__)}
+    content = {"application/json": {"schema": {"oneOf": [one, {"type": "array", "items": one}]}}}
+    errors = {400: "Nothing in it is well-formed", 401: _ERRORS[401], 403: "web.send_token is not set"}
+    errors |= {413: "It is over a million bytes", 503: "It could not be stored; send it again"}
+    responses = {str(status): {"description": cause, "content": _body(Error)} for status, cause in errors.items()}
+    return {
+        "post": {
+            "operationId": f"send{kind.title()}",
+            "summary": f"Store {kind}",
+            "security": [{"send_token": []}],
+            "requestBody": {"required": True, "content": content | {"application/x-ndjson": {}}},
+            "responses": {"202": {"description": "Stored", "content": _body(Receipt)}, **responses},
+        }
+    }
 
 
 def _body(model: type[Message]) -> _Json:
