@@ -2,7 +2,7 @@ import argparse
 import os
 import platform
 
-from benchmarks import books, commands, month, throughput
+from benchmarks import books, commands, files, month, throughput
 
 BENCHMARKS = {
     "catch-up": throughput.catch_up,
@@ -11,6 +11,7 @@ BENCHMARKS = {
     "month": month.month,
     "bill": commands.bill,
     "books": books.books,
+    "files": files.files,
     "idle": commands.idle,
 }
 

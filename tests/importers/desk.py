@@ -11,6 +11,7 @@ import xlsxwriter
 
 from gridbill.cli.files import FileOptions, load_contracts, load_readings
 from gridbill.errors import UserError
+from gridbill.importers.report import Refusal
 from gridbill.messages import Contract
 from gridbill.metering.cells import fields_of
 
@@ -63,8 +64,9 @@ class Desk:
                     sheet.write_row(number, 0, cells)
         return path
 
-    def read(self, *contents, contracts=(), **options):
-        found = load_readings([self.save(content) for content in contents], FileOptions(**options), contracts)
+    def read(self, *contents, contracts=(), stored=None, **options):
+        paths = [self.save(content) for content in contents]
+        found = self.loaded = load_readings(paths, FileOptions(**options), contracts, stored)
         return Readings(fields for row in found.rows() for fields in fields_of(row))
 
     def refusal(self, *contents, **options):
@@ -72,12 +74,26 @@ class Desk:
             self.read(*contents, **options)
         return str(raised.value)
 
+    def problem(self, *contents, **options):
+        """The first of a refusal's."""
+        with pytest.raises(Refusal) as raised:
+            self.read(*contents, **options)
+        return raised.value.problems[0]
+
+    def outcome(self, *contents, **options):
+        """The refusal, or nothing."""
+        try:
+            self.read(*contents, **options)
+        except Refusal as refusal:
+            return str(refusal)
+        return ""
+
     def contracts(self, content, name=None, **options):
         return load_contracts(self.save(content, name), FileOptions(**options))
 
-    def contracts_refusal(self, content, name=None):
+    def contracts_refusal(self, content, name=None, **options):
         with pytest.raises(UserError) as raised:
-            self.contracts(content, name)
+            self.contracts(content, name, **options)
         return str(raised.value)
 
     @property

@@ -126,3 +126,76 @@ def test_a_repeated_row_and_a_doubtful_eic_are_warned_of(desk):
     said = desk.said
     assert "row 3: replaces row 2" in said
     assert "check character" in said
+
+
+@pytest.mark.parametrize(
+    ("names", "cell"),
+    [
+        (["RK (MW)"], "0.65"),
+        (["Rezervovaná kapacita [MW]"], "0.65"),
+        (["RK v W"], "650000"),
+        (["Dohodnutá RK (kW)"], "650"),
+        (["Sjednaná rezervovaná kapacita"], "650"),
+        (["RK", ",,,,,MW"], "0.65"),
+        (["RK (MW)"], "650 kW"),
+    ],
+)
+def test_rk_under_other_names_and_units(desk, names, cell):
+    (found,) = desk.contracts(table(f"{BASE},{names[0]}", *names[1:], f"{ROW},{cell}"))
+    assert found.rk_kw == 650
+
+
+@pytest.mark.parametrize(
+    "name", ["RK 2026", "RK (kVA)", "Kapacita", "Rezervovaný příkon", "Vereinbarte Leistung", "Demand", "Prevod MTP"]
+)
+def test_an_unknown_column_that_may_hold_a_capacity_stops_the_run(desk, name):
+    content = table(f"{BASE},{name}", f"{ROW},650")
+    assert f"--column ignore={name!r}" in desk.contracts_refusal(content)
+    assert desk.contracts(content, columns=[f"rk_kw={name}"])[0].rk_kw == 650
+    assert desk.contracts(content, columns=[f"ignore={name}"])[0].rk_kw is None
+
+
+def test_a_unit_in_the_title_stops_the_run(desk):
+    assert "speaks of a unit" in desk.contracts_refusal(table("Kapacity v MW", f"{BASE},RK", f"{ROW},0.65"))
+
+
+@pytest.mark.parametrize("cell", ["n/a", "N/A", "NA"])
+def test_not_available_is_not_none(desk, cell):
+    assert "row 2, column 'rk_kw'" in desk.contracts_refusal(table(f"{BASE},rk_kw", f"{ROW},{cell}"))
+
+
+def test_options_for_the_meter_files_leave_the_contracts_alone(desk):
+    content = table(f"{BASE},Do,RK", "P,1.5.2026,C,enstra,X2,2.6.2026,2.5")
+    (found,) = desk.contracts(content, columns=["ignore=Do"], date_order="mdy", decimal_mark="comma")
+    assert (found.first_day, found.last_day, str(found.rk_kw)) == (date(2026, 5, 1), date(2026, 6, 2), "2.5")
+
+
+NEWER = {"invoice_emails": ["a@example.com", "b@example.com"], "bill_from_samples": True}
+NEWER |= {"levies": {"levy_njf": "70.5%", "levy_tps": "2.289", "levy_tss": 0}}
+
+
+@pytest.mark.parametrize(
+    ("names", "cells"),
+    [
+        ("levy_njf;Levy TPS;levy_tss;levy_other", "70,5 %;2,289;0;"),
+        ("levies", '"levy_njf=70,5%; levy_tps=2,289; levy_tss=0"'),
+        ("Odvody", "{levy_njf: 70.5%, levy_tps: 2.289, levy_tss: none}"),
+    ],
+)
+def test_invoice_addresses_samples_and_levies(desk, names, cells):
+    header, row = BASE.replace(",", ";"), ROW.replace(",", ";")
+    content = table(
+        f"{header};E-mail pre faktúry;bill_from_samples;{names}", f"{row};a@example.com, b@example.com;áno;{cells}"
+    )
+    assert desk.contracts(content) == [Contract(**dict(zip(BASE.split(","), ROW.split(","), strict=True)), **NEWER)]
+
+
+def test_json_lines_as_the_contracts_command_prints_them(desk):
+    waivers = [{"kind": "emergency", "from": "2026-06-01", "to": "2026-06-02", "hours": ["08:00-12:00"]}]
+    rows = [
+        Contract(**TERMS, **NEWER),
+        Contract(**TERMS | {"point": "B"}, rk_kw="4.125", waivers=waivers, alert_emails=[]),
+    ]
+    content = b"".join(row.to_json() + b"\n" for row in rows)
+    assert desk.contracts(content, "c.jsonl", decimal_mark="comma") == rows
+    assert desk.contracts(rows[0].to_json(), "c") == rows[:1]

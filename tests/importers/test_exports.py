@@ -20,7 +20,7 @@ from tests.importers.desk import SAMPLES, SHARED, contract, table
     ],
 )
 def test_samples(desk, name, count, first, largest_at, import_kwh, layout):
-    drawn = desk.read(SAMPLES / name, point="P1").by_start()
+    drawn = desk.read(SAMPLES / name, point=None if layout == "ZSD" else "P1").by_start()
     assert (len(drawn), next(iter(drawn)), max(drawn, key=drawn.get)) == (count, first, largest_at)
     assert sum(drawn.values()) == Decimal(import_kwh)
     said = desk.said
@@ -64,9 +64,8 @@ def test_a_profile_that_names_no_channel_is_not_taken_for_import(desk, profile, 
     assert desk.read(zsd(profile, unit), channel="capacitive").total("capacitive_kvarh") == 2
 
 
-def test_an_option_does_not_overrule_what_a_file_says(desk):
-    told = desk.read(SAMPLES / "ssd-spring.csv", point="P1", stamp="start", unit="MWh", decimal_mark="point")
-    assert "--stamp start is not used" in desk.said
+def test_options_that_agree_with_a_file_change_nothing(desk):
+    told = desk.read(SAMPLES / "ssd-spring.csv", point="P1", stamp="end", unit="kW", decimal_mark="comma")
     assert told == desk.read(SAMPLES / "ssd-spring.csv", point="P1")
 
 

@@ -1,9 +1,16 @@
 """Cumulative registers."""
 
+import json
+from datetime import date
 from decimal import Decimal
+from itertools import groupby
 
 import pytest
+from typer.testing import CliRunner
 
+from gridbill.cli.main import app
+from gridbill.messages import Contract
+from gridbill.metering.calendar import first_quarter_of
 from tests.importers.desk import table
 
 
@@ -43,7 +50,7 @@ def test_a_rollover_counts_only_what_was_drawn(desk):
     assert "rollover" in desk.said
 
 
-@pytest.mark.parametrize("slip", [["0", "0"], ["4999", "5002"], ["90000", "5002"]])
+@pytest.mark.parametrize("slip", [["4999", "5002"], ["90000", "5002"]])
 def test_a_slip_in_the_register_is_an_error(desk, slip):
     refusal = desk.refusal(states("10:00,5000", f"10:15,{slip[0]}", f"10:30,{slip[1]}", "10:45,5003"))
     assert "the register falls" in refusal
@@ -89,3 +96,105 @@ def test_two_bands(desk, content):
 def test_one_state_gives_a_warning(desk):
     assert desk.read(states("10:00,1")) == []
     assert "two states" in desk.said
+
+
+def quarter_hourly(*dials):
+    return states(*(f"{10 + step // 4}:{step % 4 * 15:02},{dial}" for step, dial in enumerate(dials)))
+
+
+@pytest.mark.parametrize(
+    ("dials", "values"),
+    [
+        ([0, 412, 414, 417], [2, 3]),
+        ([0, 0, 0, 412, 414, 417], [2, 3]),
+        ([410, 412, 0, 416, 419], [2, 2, 2, 3]),
+        ([410, 412, 415, 0, 0], [2, 3]),
+    ],
+)
+def test_a_placeholder_zero_is_no_state(desk, dials, values):
+    assert desk.read(quarter_hourly(*dials)).values() == values
+    assert "taken as a state that was not read" in desk.said
+
+
+def test_a_new_meter_counts_up_from_zero(desk):
+    assert desk.read(quarter_hourly(0, 0, 3, 5, 8)).values() == [0, 3, 2, 3]
+    assert "warning" not in desk.said
+    assert desk.read(quarter_hourly(800, 803, 0, 2, 5)).values() == [3, 2, 3]
+    assert desk.read(yearly("2019-01-01,0", "2019-02-01,300"), type_c=True).total() == 300
+
+
+def test_a_zero_that_may_be_either_is_asked_about(desk):
+    content = quarter_hourly(0, 30, 32, 35)
+    assert desk.problem(content).choices == ("start", "placeholder")
+    assert [desk.read(content, zero_state=told).total() for told in ("start", "placeholder")] == [35, 5]
+
+
+def test_a_frozen_register_that_catches_up_sets_no_peak(desk):
+    found = desk.read(quarter_hourly(9000, 9050, 9050, 9050, 9050, 9250, 9300))
+    assert (found.values(), [bool(each.get("spread")) for each in found]) == ([50] * 6, [0, 1, 1, 1, 1, 0])
+    assert "row 7, column 'import_total_kwh': the register stood still" in desk.said
+
+
+def test_a_load_that_starts_and_stays_is_measured(desk):
+    found = desk.read(quarter_hourly(9000, 9001, 9001, 9001, 9051, 9100))
+    assert (found.values(), set(found.qualities)) == ([1, 0, 0, 50, 49], {"measured"})
+
+
+def test_states_more_often_than_each_quarter_hour(desk):
+    found = desk.read(states(*(f"10:{5 * step:02},{100 + step * step}" for step in range(7))))
+    assert (found.values(), set(found.qualities)) == ([9, 27], {"measured"})
+
+
+def yearly(*rows):
+    return table("point,at,import_total_kwh", *(f"P,{row}" for row in rows))
+
+
+def row(first_day, last_day=None, customer="A"):
+    terms = {"operator": "hbp", "rate": "C2", "breaker_a": 25, "metering": "C"}
+    return Contract(point="P", customer=customer, first_day=first_day, last_day=last_day, **terms)
+
+
+def by_period(found, length):
+    return {period: sum(Decimal(each["import_kwh"]) for each in group)
+            for period, group in groupby(found, lambda each: each["start"][:length])}  # fmt: skip
+
+
+def test_a_date_alone_is_the_end_of_a_years_last_day_and_the_start_of_its_first(desk):
+    rows = [row("2019-01-01")]
+    assert by_period(desk.read(yearly("2019-01-01,1000", "2019-12-31,4650"), contracts=rows), 4) == {"2019": 3650}
+    found = desk.read(yearly("2018-12-31,1000", "2019-12-31,4650", "2020-12-31,11970"), contracts=rows)
+    assert (by_period(found, 4), len(found)) == ({"2019": 3650, "2020": 7320}, (365 + 366) * 96)
+
+
+def test_the_years_bill_from_two_dates(desk):
+    contracts = desk.save(row("2019-01-01").to_json(), "contracts.jsonl")
+    readings = desk.save(yearly("2019-01-01,1000", "2019-12-31,4650"))
+    result = CliRunner().invoke(app, ["bill", "--contracts", str(contracts), str(readings), "--json"])
+    (invoice,) = map(json.loads, result.stdout.splitlines())
+    amounts = {line["code"]: line["amount"] for line in invoice["lines"]}
+    assert (Decimal(invoice["usage"]["import_kwh"]), invoice["usage"]["filled_quarter_hours"]) == (3650, 0)
+    assert (amounts["distribution"], amounts["losses"]) == ("224.58", "23.73")
+    assert invoice["meter_states"]
+
+
+@pytest.mark.parametrize("rows", [[row("2019-03-01", "2019-03-31")], [row("2019-03-01"), row("2019-04-01", None, "B")]])
+def test_a_contracts_last_day_is_included_whether_given_or_stored(desk, rows):
+    content = yearly("2019-03-01,100", "2019-03-31,410")
+    for found in (desk.read(content, contracts=rows), desk.read(content, stored={"P": rows})):
+        assert (found.total(), found[-1]["start"][:16]) == (310, "2019-03-31T23:45")
+    assert desk.read(content, type_c=True)[-1]["start"][:16] == "2019-03-30T23:45"
+
+
+def test_a_time_of_day_or_a_neighbouring_state_keeps_the_last_day_at_its_start(desk):
+    assert desk.read(yearly("2019-12-30,1", "2019-12-31 00:00,9"), type_c=True)[-1]["start"][:10] == "2019-12-30"
+    found = desk.read(yearly("2019-12-30,1", "2019-12-31,9", "2020-01-01,12"), type_c=True)
+    assert by_period(found, 10) == {"2019-12-30": 8, "2019-12-31": 3}
+
+
+def test_each_spread_step_is_recorded_with_its_states(desk):
+    content = table("Dátum;Stav VT (kWh);Stav NT (kWh)", "1.1.2026;10;5", "2.1.2026;11;7", "4.1.2026;15;7,5")
+    desk.read(content, point="P", type_c=True, multiplier="2")
+    first = first_quarter_of(date(2026, 1, 1))
+    assert desk.loaded.steps == {
+        "P": [(first, first + 96, 30 * 10**6, 36 * 10**6), (first + 96, first + 288, 36 * 10**6, 45 * 10**6)]
+    }

@@ -61,11 +61,11 @@ def test_sheets(desk):
 
 
 def test_a_mapping_file_and_options_over_it(desk):
-    content = table("Zeit|Bezug|Blind", "05/06/2026 10:15|2|1")
-    assert "--column time=NAME --column import_kwh=NAME" in desk.refusal(content)
+    content = table("Tid|Forbrug|Blind", "05/06/2026 10:15|2|1")
+    assert "--column time=NAME --column import=NAME" in desk.refusal(content)
     mapping = desk.save(
         "point: 007\nstamp: end\ndate_order: dmy\ntime_zone: UTC\nmultiplier: 200/5\n"
-        "columns: {time: Zeit, import_kw: bezug, inductive_kvarh: Blind}\n",
+        "columns: {time: Tid, import_kw: forbrug, inductive_kvarh: Blind}\n",
         "mapping.yaml",
     )
     assert desk.read(content, mapping=mapping, stamp="start") == [

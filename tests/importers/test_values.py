@@ -88,9 +88,57 @@ def test_columns_that_only_sound_like_energy_are_not_read(desk):
     assert "column 'Max. odber kW': is not read" in desk.said
 
 
-def test_registers_under_a_plain_name_are_warned_of(desk):
-    desk.read(column("Odber kWh", *range(50_000, 50_090, 3)), point="P")
+@pytest.mark.parametrize(
+    "states", [range(50_000, 50_090, 3), [7310, 7332, 7345], [step * step for step in range(1, 20)]]
+)
+def test_values_that_only_rise_are_a_register(desk, states):
+    content = column("Odber kWh", *states)
+    assert desk.problem(content, point="P", columns=["import_kwh=2"]).choices == ("intervals", "registers")
+    assert desk.read(content, point="P", values="registers").total() == states[-1] - states[0]
+    assert desk.read(content, point="P", values="intervals").total() == sum(states)
+
+
+def test_a_register_is_seen_through_a_placeholder_and_an_exchange(desk):
+    states = [9000 + step * step for step in range(40)] + [0] + [step * step for step in range(1, 9)]
+    assert "only ever rises" in desk.refusal(column("Odber kWh", *states), point="P")
+
+
+def test_a_load_that_grows_for_a_while_is_no_register(desk):
+    assert desk.read(column("Odber kWh", 100, 101, 103), point="P").total() == 304
     assert "only ever rises" in desk.said
+
+
+def test_an_interval_that_makes_up_for_zeros_is_warned_of(desk):
+    assert desk.read(column("Odber kWh", 50, 0, 0, 0, 201, 49), point="P").total() == 300
+    assert "P at 2026-06-01 01:00 seems to hold" in desk.said
+
+
+DAY = starts("2026-06-19", 97)
+TOTALS = {
+    "Od;Do;kWh": ("{0:%d.%m.%Y %H:%M};{1:%d.%m.%Y %H:%M}", "19.06.2026 00:00;20.06.2026 00:00|19.6.2026;19.6.2026"),
+    "Dátum;Od;Do;kWh": ("{0:%d.%m.%Y;%H:%M};{1:%H:%M}", "19.06.2026;00:00;24:00|19.06.2026;;|19.06.2026;Tagessumme;"),
+    "Od;kWh": ("{0:%d.%m.%Y %H:%M}", "19.06.2026|19.06.2026 24:00|Súčet za deň"),
+    "Do;kWh": ("{1:%d.%m.%Y %H:%M}", "19.06.2026|Daily total"),
+}
+
+
+@pytest.mark.parametrize("place", [0, 96])
+@pytest.mark.parametrize("header", TOTALS)
+def test_a_days_total_is_checked_and_passed_over(desk, header, place):
+    form, labels = TOTALS[header]
+    values = [1 + step % 3 for step in range(96)]
+    rows = [f"{form.format(*DAY[step : step + 2])};{value}" for step, value in enumerate(values)]
+    for label in labels.split("|"):
+        assert desk.read(table(header, *rows[:place], f"{label};192", *rows[place:]), point="P").values() == values
+    if "Od" in header:
+        assert "total" in desk.refusal(table(header, f"{labels.split('|')[0]};250", *rows), point="P")
+
+
+@pytest.mark.parametrize("total", [8, 8 * 96, 8 * 24])
+def test_a_workbooks_total_looks_like_midnight(desk, total):
+    rows = [[start.replace(tzinfo=None), 8] for start in DAY[:96]]
+    book = desk.workbook(A=[["Od", "kW"], [DAY[0].date(), total], *rows])
+    assert desk.read(book, point="P").values() == [2] * 96
 
 
 def test_all_errors_come_at_once_with_their_places(desk):

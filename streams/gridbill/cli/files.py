@@ -3,15 +3,13 @@
 import functools
 import inspect
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-
-from gridbill.errors import UserError
 
 if TYPE_CHECKING:
     from gridbill.importers.options import Options
@@ -34,11 +32,21 @@ class FileOptions:
         list[str] | None,
         _option("OURS=THEIRS", "What a column holds, by name or number: import_kwh=Usage. Repeatable.", "--column"),
     ] = None
+    ignore: Annotated[
+        list[str] | None, _option("TEXT", "Pass over titles, remarks and unknown columns with this text. Repeatable.")
+    ] = None
     unit: Annotated[str | None, _option("kWh|kW|...", "The unit of values that have none.")] = None
     channel: Annotated[
         str | None, _option("NAME", "What unnamed values measure: import, export, inductive or capacitive.")
     ] = None
     stamp: Annotated[str | None, _option("start|end", "Which end of its interval a time marks.")] = None
+    values: Annotated[
+        str | None, _option("intervals|registers", "Whether values are each interval's own, or a register's states.")
+    ] = None
+    negative: Annotated[str | None, _option("import|export", "What negative numbers stand for.")] = None
+    zero_state: Annotated[
+        str | None, _option("start|placeholder", "A register's 0: a new meter's start, or a state that was not read.")
+    ] = None
     interval_minutes: Annotated[int | None, _option("N", "The length of an interval. Default: from the times.")] = None
     time_zone: Annotated[
         str | None, _option("ZONE", "Of times with no offset: UTC, +01:00... Default: Europe/Bratislava.")
@@ -74,7 +82,7 @@ def with_file_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def load_contracts(path: Path, file_options: FileOptions | None = None) -> "list[Contract]":
-    """Of the options, those for dates, decimals and the encoding apply to contracts too."""
+    """Of the options, those for columns, dates, decimals and the encoding apply to contracts too."""
     from gridbill.importers.contracts.contract_files import read_contracts
     from gridbill.settings.loading import load_settings
     from gridbill.settings.tariff_files import load_catalog
@@ -84,25 +92,23 @@ def load_contracts(path: Path, file_options: FileOptions | None = None) -> "list
 
 
 def load_readings(
-    paths: Sequence[Path], file_options: FileOptions, contracts: "Sequence[Contract]" = ()
+    paths: Sequence[Path],
+    file_options: FileOptions,
+    contracts: "Sequence[Contract]" = (),
+    stored: "Mapping[str, Sequence[Contract]] | None" = None,
 ) -> "ReadingSet":
-    """Later files go over earlier ones. The contracts say which points are of type C."""
+    """Later files go over earlier ones. Contract rows, given now or `stored` by point, say what is type C and when."""
     from gridbill.importers.meters.meter_files import read_meter_files
 
     options = _checked(file_options)
     with _progress() as on_progress:
-        return read_meter_files(paths, options, contracts, on_report=_print, on_progress=on_progress)
+        return read_meter_files(paths, options, contracts, stored=stored, on_report=_print, on_progress=on_progress)
 
 
 def _checked(file_options: FileOptions) -> "Options":
     from gridbill.importers.options import options_from
 
     given = {name: value for name, value in asdict(file_options).items() if value is not None and value is not False}
-    for name, flag in (("columns", "--column"), ("statuses", "--status")):
-        if name in given:
-            if bad := [pair for pair in given[name] if "=" not in pair]:
-                raise UserError(f"{flag} {bad[0]}: write two names with = between them")
-            given[name] = {ours.strip(): theirs.strip() for ours, _, theirs in (p.partition("=") for p in given[name])}
     return options_from(given.pop("mapping", None), given)
 
 

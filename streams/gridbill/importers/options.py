@@ -8,22 +8,23 @@ from fractions import Fraction
 from math import prod
 from pathlib import Path
 from typing import Annotated, Literal
-from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
 
 from gridbill.errors import UserError
 from gridbill.importers.cells.headers import UNITS, heading_of
-from gridbill.importers.cells.stamps import parse_offset
+from gridbill.importers.cells.stamps import zone_named
 from gridbill.importers.cells.words import key_of
 from gridbill.importers.files.decoding import text_encoding_named, text_of
 from gridbill.importers.files.records import yaml_documents
 from gridbill.importers.files.sources import Source
 from gridbill.importers.report import Unreadable
+from gridbill.messages import Contract
 from gridbill.messages.base import Id, explain
 from gridbill.metering.calendar import ZONE
 
 _AnyCase = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
+_Texts = Annotated[tuple[str, ...], BeforeValidator(lambda texts: [texts] if isinstance(texts, str) else texts)]
 
 
 def ratio_of(text: str) -> Decimal:
@@ -33,48 +34,52 @@ def ratio_of(text: str) -> Decimal:
         ratio = prod(Fraction(over) / prod(map(Fraction, under)) for over, *under in ratios)
     except (ValueError, ZeroDivisionError):
         ratio = Fraction(0)
-    if not 0 < ratio < 10**9:
-        raise Unreadable("must be a number above 0, or a ratio such as 200/5")
+    if not ratio or not -(10**9) < ratio < 10**9:
+        raise Unreadable("must be a number other than 0, or a ratio such as 200/5")
     return Decimal(ratio.numerator) / ratio.denominator
 
 
-def _zone_named(name: str) -> tzinfo:
-    if offset := re.fullmatch(r"(?:UTC|GMT)?([+-])([01]?[0-9])(:?[0-5][0-9])?", name.upper()):
-        return parse_offset(f"{offset[1]}{offset[2]:0>2}{offset[3] or ''}")
-    try:
-        return ZoneInfo("UTC" if name.upper() == "UTC" else name)
-    except (KeyError, ValueError, OSError):
-        raise ValueError("must be a zone such as Europe/Bratislava or UTC, or an offset such as +01:00") from None
+def _zone(name: object) -> tzinfo:
+    if zone := zone_named(str(name)):
+        return zone
+    raise ValueError("must be a zone such as Europe/Bratislava or UTC, or an offset such as +01:00")
 
 
 class Options(BaseModel):
-    """All but `columns` and `multiplier` only fill in what a file does not say itself."""
+    """An option holds for every file of a run. A file that says otherwise is refused."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, arbitrary_types_allowed=True)
 
     point: Id | None = None
-    columns: dict[str, str] = {}  # our name for a column: the file's
+    columns: dict[str, _Texts] = {}  # our name for a column: the file's
+    ignore: _Texts = ()
     unit: Annotated[str, _AnyCase] | None = None
     channel: Annotated[Literal["import", "export", "inductive", "capacitive"], _AnyCase] | None = None
     stamp: Annotated[Literal["start", "end"], _AnyCase] | None = None
+    values: Annotated[Literal["intervals", "registers"], _AnyCase] | None = None
+    negative: Annotated[Literal["import", "export"], _AnyCase] | None = None
+    zero_state: Annotated[Literal["start", "placeholder"], _AnyCase] | None = None
     interval_minutes: int | None = Field(None, ge=15, le=720, multiple_of=15)
-    time_zone: Annotated[tzinfo, BeforeValidator(lambda name: _zone_named(str(name)))] = ZONE
+    time_zone: Annotated[tzinfo, BeforeValidator(_zone)] = ZONE
     multiplier: Annotated[Decimal, BeforeValidator(lambda text: ratio_of(str(text)))] | None = None
     date_order: Annotated[Literal["dmy", "mdy"], _AnyCase] | None = None
     decimal_mark: Annotated[Literal["comma", "point"], _AnyCase] | None = None
     encoding: Annotated[str, AfterValidator(text_encoding_named)] | None = None
-    sheets: tuple[str, ...] = ()
+    sheets: _Texts = ()
     statuses: dict[str, Annotated[Literal["measured", "estimated", "missing"], _AnyCase]] = {}
     type_c: bool = False
 
+    def ignores(self, text: str) -> bool:
+        return any(key_of(part) and key_of(part) in key_of(text) for part in self.ignore)
+
     @field_validator("columns")
     @classmethod
-    def _known_names(cls, columns: dict[str, str]) -> dict[str, str]:
+    def _known_names(cls, columns: dict[str, _Texts]) -> dict[str, _Texts]:
         for name in columns:
-            if heading_of(name) is None:
+            if heading_of(name) is None and name not in Contract.model_fields:
                 raise ValueError(
                     f"{name!r} is not a name such as point, date, time, start, end, status, import_kwh, export_kw, "
-                    "inductive_kvarh, capacitive_kvar or import_total_kwh"
+                    "inductive_kvarh, capacitive_kvar, import_total_kwh or a contract's rk_kw"
                 )
         return columns
 
@@ -92,9 +97,14 @@ class Options(BaseModel):
 
 
 def options_from(mapping_file: Path | None, given: Mapping[str, object]) -> Options:
-    """The command line's options over the mapping file's."""
+    """The command line's options over the mapping file's. `columns` and `statuses` may be lists of `A=B`."""
     fields = _read_mapping(mapping_file) if mapping_file else {}
     for name, value in given.items():
+        if name in ("columns", "statuses") and isinstance(value, list):
+            if bad := [pair for pair in value if "=" not in pair]:
+                raise UserError(f"option {name}: {bad[0]}: write two names with = between them")
+            pairs = [[part.strip() for part in pair.split("=", 1)] for pair in value]
+            value = {ours: [b for a, b in pairs if a == ours] if name == "columns" else last for ours, last in pairs}
         below = fields.get(name)
         fields[name] = below | value if isinstance(below, dict) and isinstance(value, dict) else value
     try:

@@ -5,11 +5,12 @@ full blocks go to a shelf of keys and values and are touched again only by a lat
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress, count, repeat
 from typing import Protocol
 
 import msgspec
 
-from gridbill.metering.calendar import Month, month_named, month_of
+from gridbill.metering.calendar import Month, month_named, month_of, months_between
 from gridbill.metering.cells import Cell, Row, merge
 from gridbill.metering.register_steps import RegisterStep, with_step
 
@@ -19,6 +20,7 @@ _decode_block = msgspec.msgpack.Decoder(list[Cell | None]).decode
 _GAP = _encode(None)
 _BLOCK_HEADER = b"\xdc\x00\x10"  # MessagePack for "an array of sixteen"
 _EMPTY_BLOCK = _BLOCK_HEADER + _GAP * BLOCK_SLOTS
+_BLOCK_KEYS = [bytes([block]) for block in range(256)]
 
 
 class Shelf(Protocol):
@@ -109,28 +111,62 @@ class MonthReadings(msgspec.Struct, array_like=True, gc=False):
         return old, new
 
 
+class _HeldMonth(MonthReadings):
+    """A month with a shelf of its own, whose keys can therefore be single bytes that all months share."""
+
+    shelf: dict[bytes, bytes] = msgspec.field(default_factory=dict)
+
+    def _key(self, block: int) -> bytes:
+        return _BLOCK_KEYS[block]
+
+    def blocks(self) -> Iterator[tuple[int, list[Cell | None]]]:
+        """Those that hold anything, in order, each with its first slot."""
+        for key in sorted(self.shelf):
+            yield key[0] * BLOCK_SLOTS, _decode_block(self.shelf[key])
+        yield self.next_slot - self.next_slot % BLOCK_SLOTS, _decode_block(self._padded_tail())
+
+
 class ReadingSet:
     """Readings from files, merged by the stream's own rules and held packed in memory."""
 
     def __init__(self, rows: Iterable[Row] = ()) -> None:
-        self._shelf: dict[bytes, bytes] = {}
-        self._months: dict[str, dict[str, MonthReadings]] = {}  # by month, then by point
+        self._months: dict[str, dict[str, _HeldMonth]] = {}  # by month, then by point
         self.count = 0  # quarter-hours held
         self.steps: dict[str, list[RegisterStep]] = {}  # by point
         self.extend(rows)
 
-    def extend(self, rows: Iterable[Row]) -> None:
-        shelf, first, end, added = self._shelf, 0, 0, 0
+    def extend(self, rows: Iterable[Row]) -> list[tuple[int, Cell, Row]]:
+        """Returns each row whose quarter-hour already had a cell: its place among the rows, that cell and the row."""
+        first, end, added = 0, 0, 0
+        repeats: list[tuple[int, Cell, Row]] = []
         for point, quarter, cell in rows:
             if not first <= quarter < end:
                 month = month_of(quarter)
                 first, end = month.first_quarter, month.first_quarter + month.slots
                 by_point = self._months.setdefault(month.name, {})
-            if (readings := by_point.get(point)) is None:
-                readings = by_point[point] = MonthReadings(point, month.name)
-            if readings.put(shelf, quarter - first, cell)[0] is None:
+            if (held := by_point.get(point)) is None:
+                held = by_point[point] = _HeldMonth(point, month.name)
+            if (old := held.put(held.shelf, quarter - first, cell)[0]) is None:
                 added += 1
+            else:
+                repeats.append((added + len(repeats), old, (point, quarter, cell)))
         self.count += added
+        return repeats
+
+    def take(self, later: "ReadingSet") -> None:
+        """Lay another set over this one. The other must not be used afterwards: its months are moved, not copied."""
+        self.count += later.count
+        for name, months in later._months.items():
+            own, first = self._months.setdefault(name, {}), month_named(name).first_quarter
+            for point, held in months.items():
+                if own.setdefault(point, held) is not held:
+                    cells = enumerate(held.series(held.shelf), first)
+                    rows = [(point, quarter, cell) for quarter, cell in cells if cell]
+                    self.count -= len(rows)
+                    self.extend(rows)
+        for point, steps in later.steps.items():
+            for step in steps:
+                self.add_step(point, step)
 
     def add_step(self, point: str, step: RegisterStep) -> None:
         self.steps[point] = with_step(self.steps.get(point, ()), step)
@@ -142,13 +178,26 @@ class ReadingSet:
         return [month_named(name) for name in sorted(self._months) if point in self._months[name]]
 
     def series(self, point: str, month: Month) -> list[Cell | None]:
-        readings = self._months.get(month.name, {}).get(point)
-        return readings.series(self._shelf) if readings else [None] * month.slots
+        held = self._months.get(month.name, {}).get(point)
+        return held.series(held.shelf) if held else [None] * month.slots
+
+    def between(self, point: str, quarters: range) -> list[Cell | None]:
+        """A cell or None for each of the quarters."""
+        months = months_between(month_of(quarters[0]), month_of(quarters[-1]))
+        cells = [cell for month in months for cell in self.series(point, month)]
+        return cells[quarters.start - months[0].first_quarter :][: len(quarters)]
+
+    def filled(self, point: str) -> tuple[list[int], list[Cell]]:
+        """The quarters that have a cell, in order, and their cells."""
+        quarters: list[int] = []
+        cells: list[Cell] = []
+        for month in self.months(point):
+            for slot, block in self._months[month.name][point].blocks():
+                quarters += compress(count(month.first_quarter + slot), block)
+                cells += filter(None, block)
+        return quarters, cells
 
     def rows(self) -> Iterator[Row]:
         """Point by point, in order of time."""
         for point in self.points():
-            for month in self.months(point):
-                for quarter, cell in enumerate(self.series(point, month), month.first_quarter):
-                    if cell is not None:
-                        yield point, quarter, cell
+            yield from zip(repeat(point), *self.filled(point))

@@ -4,13 +4,15 @@ Each rule takes a few numbers and keeps nothing, so that a file and a live feed 
 state in kWh or kVArh, and a *rate* is its rise per second.
 """
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import groupby, islice, pairwise
+from operator import lt
 from typing import Literal
 
 _WRAP_TIMES_THE_PEAK = 3
 _NEW_METER_TIMES_THE_PEAK, _PLACEHOLDER_TIMES_THE_PEAK = 5, 20
 _ABOVE, _FAR_ABOVE = 1.5, 3
+_LIKE_A_DIAL, _SURELY_A_DIAL = 20, 100  # times its largest step
 
 
 def zero_before(
@@ -59,11 +61,32 @@ def is_catch_up(rise: float, step_s: float, *, frozen_s: float, neighbour_rate: 
     return fills_the_standstill or rise > _FAR_ABOVE * neighbour_rate * step_s
 
 
-def only_rises(values: Sequence[float]) -> bool:
-    """Whether values in order of time are a register's states, though they are given as each interval's energy."""
-    rises = [later - earlier for earlier, later in pairwise(values)]
-    moves = [rise for rise in rises if rise]
-    if len(moves) < 2 or min(moves) < 0:
+def catch_ups(rises: Sequence[float], lengths: Sequence[int]) -> Iterator[range]:
+    """Among steps that follow each other, the places of each standstill together with the step that catches it up."""
+    end = 0
+    for moves, run in groupby(rises, bool):
+        first, end = end, end + len(list(run))
+        if not moves and end < len(rises):
+            rates = [rises[beside] / lengths[beside] for beside in (first - 1, end + 1) if 0 <= beside < len(rises)]
+            frozen = sum(lengths[first:end])
+            if is_catch_up(rises[end], lengths[end], frozen_s=frozen, neighbour_rate=max(rates, default=0)):
+                yield range(first, end + 1)
+
+
+def only_rises(values: Sequence[float], *, beyond_doubt: bool = False) -> bool:
+    """Whether values in order of time are a register's states, though they are given as each interval's energy.
+
+    Zeros may be placeholders, and a rare fall an exchange. A few rising values may also be a load that grows, so
+    `beyond_doubt` asks for more of them, or for a dial that stands far higher above its steps.
+    """
+    states = list(filter(None, values))
+    falls = sum(islice(filter(None, map(lt, states[1:], states)), len(states) // 20 + 1))
+    if falls > len(states) // 20:
         return False
-    stands_high = values[0] > 20 * max(moves) and (2 * len(moves) >= len(rises) or len(moves) >= 8)
-    return stands_high or (len(moves) >= 12 and max(moves) > 1.01 * min(moves))  # An even ramp is a test signal.
+    moves = [later - earlier for earlier, later in pairwise(states) if later > earlier]
+    if len(moves) < max(2, 19 * falls):
+        return False
+    is_uneven = max(moves) > 1.01 * min(moves)  # An even ramp is a test signal.
+    height = _SURELY_A_DIAL if beyond_doubt and not (is_uneven and len(moves) >= 6) else _LIKE_A_DIAL
+    stands_high = states[0] > height * max(moves) and (2 * len(moves) >= len(states) - 1 or len(moves) >= 8)
+    return (stands_high and (is_uneven or not falls)) or (len(moves) >= 12 and is_uneven)

@@ -1,5 +1,6 @@
 """Reads the settings: the environment over the file over the defaults."""
 
+import codecs
 import os
 from pathlib import Path
 from typing import Any
@@ -28,7 +29,7 @@ def load_settings() -> Settings:
 
 def _read(path: Path) -> dict[str, Any]:
     try:
-        content = yaml.safe_load(path.read_bytes()) or {}
+        content = yaml.safe_load(_unicode(path)) or {}
     except OSError as error:
         raise UserError(f"{path}: cannot read the settings: {error.strerror}") from None
     except yaml.MarkedYAMLError as error:
@@ -40,6 +41,20 @@ def _read(path: Path) -> dict[str, Any]:
     if not isinstance(content, dict) or not all(isinstance(name, str) for name in content):
         raise UserError(f"{path}: settings are written as `name: value` lines")
     return _anchored(content, path.parent)
+
+
+def _unicode(path: Path) -> bytes:
+    """Another code page is not guessed: the issuer's name would go on every invoice misspelt."""
+    content = path.read_bytes()
+    try:
+        content.decode("utf-16" if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise UserError(
+            f"{path}, line {line}: is not UTF-8, but perhaps Windows-1250; save the file as UTF-8 "
+            "(in Notepad: File, Save as, Encoding)"
+        ) from None
+    return content
 
 
 def _anchored(content: dict[str, Any], folder: Path) -> dict[str, Any]:

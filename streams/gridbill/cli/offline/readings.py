@@ -26,8 +26,8 @@ def readings(
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # It is a file to be read back, whatever the locale.
     writer = csv.DictWriter(
-        sys.stdout, ["point", "start", *CHANNELS, "band", "quality", "version"], lineterminator="\n"
+        sys.stdout, ["point", "start", *CHANNELS, "band", "quality", "version", "spread"], lineterminator="\n"
     )
     writer.writeheader()
     for row in found.rows():
-        writer.writerows(fields_of(row))
+        writer.writerows(fields | {"spread": "true"} if "spread" in fields else fields for fields in fields_of(row))

@@ -1,22 +1,28 @@
-"""What a column's name says it holds, in English, Slovak or Czech."""
+"""What a column's name says it holds, in English, Slovak, Czech or German."""
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
 from gridbill.importers.cells.words import by_alias, key_of, words_of
+from gridbill.vocabulary.columns import DIRECTION_PHRASES, ROLES, VALUE_WORDS
+from gridbill.vocabulary.topics import NO_DIRECTION, PERHAPS_NOT_IMPORT
 
 REACTIVE = ("inductive", "capacitive")
 
 
-@dataclass(frozen=True)
-class Unit:
+class Unit(NamedTuple):
     name: str
     to_kilo: Decimal
     is_power: bool
     is_reactive: bool
+
+    @property
+    def scale(self) -> str:
+        """The same for kW and kVAr, since one title or option speaks for both."""
+        return self.name.replace("VAr", "W")
 
 
 UNITS = {
@@ -26,123 +32,88 @@ UNITS = {
 }
 
 
-@dataclass(frozen=True)
-class Heading:
-    role: str  # "value", or a key of _ROLES
+class Heading(NamedTuple):
+    role: str  # "value", or a key of ROLES
     channel: str | None = None  # of a value or of its status; also import_vt and import_nt
     unit: Unit | None = None
     is_register: bool = False
     is_reactive: bool = False
 
 
-_ROLES = {
-    "point": "point id, metering point, eic, eic kód, eic om, om, číslo om, odberné miesto, číslo odberného miesta, "
-    "eic odberného miesta, ean, pod",
-    "meter": "meter id, meter number, serial, serial number, elektromer, číslo elektromera, výrobné číslo",
-    "date": "day, dátum, deň, dátum merania, dátum odpočtu",
-    "time": "at, timestamp, date time, čas, dátum a čas, dátum čas, dátum a čas merania, čas merania, čas odpočtu, "
-    "časová značka, interval, obdobie",
-    "start": "from, begin, start time, interval start, period start, od, čas od, dátum a čas od, začiatok, "
-    "začiatok intervalu, začiatok periódy, interval od, obdobie od",
-    "end": "to, until, end time, interval end, period end, do, čas do, dátum a čas do, koniec, koniec intervalu, "
-    "koniec periódy, interval do, obdobie do",
-    "start_date": "date from, dátum od",
-    "end_date": "date to, dátum do",
-    "period": "perióda",
-    "status": "quality, kvalita, príznak, stav hodnoty, status hodnoty",
-    "band": "pásmo, tarifa, tarifné pásmo",
-    "version": "verzia",
-    "multiplier": "násobiteľ, konštanta, konštanta merania",
-    "unit": "jednotka, merná jednotka, mj",
-    "channel": "kanál, veličina, obis, typ profilu, profil, smer, direction",
-    "ignore": "",
-}
-_ROLE_BY_KEY = by_alias(_ROLES)
-POINT_ALIASES = _ROLES["point"]
-# A value's name is understood only if every word of it is: "Cena za odber" and "Max. odber" are not energy.
-_MEANINGS = {
-    "import": r"import(ed)?|odber|odobrat[aey]|spotreba|usage|consumption",
-    "export": r"export(ed)?|dodavka|dodan[aey]",
-    "inductive": r"ind|inductive|induktivn[aeiy]|indukcn[aeiy]|lagging",
-    "capacitive": r"kap|cap|capacitive|kapacitn[aeiy]|leading",
-    "reactive": r"reactive|jalov[aey]|jalovina",
-    "register": r"register|registra|cumulative|stav|pocitadl[ao]|ciselnika?",
-    "status": r"status|quality|kvalita|priznak",
-    "vt": r"vt",
-    "nt": r"nt",
-    "value": r"value|hodnot[ay]|mnozstvo|energy|energi[ae]|praca|power|vykon",
-    "filler": r"cinn[aeyi]|active|profilu?|current|stredn[ay]|priemern[ay]|mean|nameran[aey]|elektrin[ay]|elektromera"
-    r"|celkom|spolu|celkov[ay]|s|so|stratami|bez|strat|v|in|z|zo|do|siete|min|\d+",
-}
-_MEANING = re.compile("|".join(f"(?P<{meaning}>{words})" for meaning, words in _MEANINGS.items()))
+_ROLE_BY_KEY = by_alias(ROLES)
+_MEANING = re.compile("|".join(f"(?P<{meaning}>{words})" for meaning, words in VALUE_WORDS.items()))
 _UNIT = re.compile(r"\b(?:[km] ?)?(?:w|v ?a ?r)(?: ?h)?\b")
-_OBIS = re.compile(r"(?:1-[01]:)?(?<![\d.])(\d)\.(\d\d?)\.(\d)(?![\d.])")
-_OBIS_CHANNELS = {
-    "1": "import",
-    "2": "export",
-    "3": "inductive",
-    "4": "capacitive",
-    "5": "inductive",
-    "8": "capacitive",
+_OBIS = re.compile(r"(?P<medium>1-\d\d?:)?(?<![\d.])(\d\d?)\.(\d\d?)(?:\.(\d+))?(?![\d.])")
+_OBIS_CHANNELS = dict(zip("123458", ("import", "export", *REACTIVE, *REACTIVE), strict=True))
+_PHRASES = {
+    channel: re.compile(rf"(?<![^\W_])(?:{pattern})(?![^\W_])".replace(" ", "[ _]"), re.IGNORECASE)
+    for channel, pattern in DIRECTION_PHRASES.items()
 }
-_SIGNED = {
-    re.compile(rf"(?<!\w)(?:{pattern})(?![^\W_])", re.IGNORECASE): f" {channel} "
-    for pattern, channel in (
-        (r"\+A|A\+", "import"),
-        (r"-A|A-", "export"),
-        (r"\+Ri?|Ri?\+", "inductive"),
-        (r"-Rc?|Rc?-", "capacitive"),
-    )
-}
+_STRAY_MINUS = re.compile(r"\(-\)|^[-−]|[-−] ?($|[(\[\])])")
+
+
+def units_in(text: str) -> list[Unit]:
+    return [UNITS[found.replace(" ", "")] for found in _UNIT.findall(words_of(text))]
 
 
 def unit_in(text: str) -> Unit | None:
-    found = _UNIT.search(words_of(text))
-    return UNITS[found[0].replace(" ", "")] if found else None
+    return next(iter(units_in(text)), None)
 
 
-def channel_words_in(text: str) -> set[str]:
-    """The kinds of energy that a piece of prose, such as a title, speaks of."""
-    words = words_of(text)
-    if not (unit_in(text) or re.search("energ|power|grid|vykon", words)):  # "Exported on ..." is about the file.
-        words = re.sub(r"\bexport(ed)?\b", "", words)
-    meanings = {found.lastgroup for word in words.split() if (found := _MEANING.fullmatch(word))}
-    return {meaning for meaning in ("import", "export", "reactive", *REACTIVE) if meaning in meanings}
+def directions_in(text: str) -> dict[str, bool]:
+    """The kinds of energy that prose speaks of, each with whether that is certain: "export" may be the file."""
+    words = NO_DIRECTION.sub("", words_of(text))
+    found = {"export": False} if PERHAPS_NOT_IMPORT.search(words) else {}
+    for word in filter(None, map(_MEANING.fullmatch, words.split())):
+        if word.lastgroup in ("import", "export", "reactive", *REACTIVE):
+            is_certain = "port" not in word[0] or bool(unit_in(text)) or "energ" in words
+            found[word.lastgroup] = is_certain and word.lastgroup in ("import", "export")
+    found |= {_OBIS_CHANNELS[code[2]]: bool(code[1] or code[4]) for code in _OBIS.finditer(text) if _is_known(code)}
+    return found | {channel: True for channel, phrase in _PHRASES.items() if phrase.search(text)}
+
+
+def _is_known(code: re.Match[str]) -> bool:
+    return code[2] in _OBIS_CHANNELS and code[3] in ("5", "8", "9", "29")
 
 
 @lru_cache(maxsize=4096)
 def heading_of(name: str) -> Heading | None:
-    if len(name) > 200:
+    if len(name) > 200 or not re.search(r"[^\W\d]|^[\d:-]*\d\.\d\d?\.\d$|^1-\d:", name):
         return None
-    role = _ROLE_BY_KEY.get(re.sub("(utc|local)$", "", key_of(name)))
+    role = _ROLE_BY_KEY.get(re.sub("(utc|gmt|local)$", "", key_of(name)))
     return Heading(role) if role else _value_heading(unicodedata.normalize("NFKC", name))
 
 
 def _value_heading(name: str) -> Heading | None:
-    for pattern, channel_word in _SIGNED.items():
-        name = pattern.sub(channel_word, name)
-    unit, obis = unit_in(name), _OBIS.search(name)
+    for direction, phrase in _PHRASES.items():
+        name = phrase.sub(f" {direction} ", name)
+    units, code = units_in(name), _OBIS.search(name)
+    unit = units[0] if units else None
     # Alone, "total" is as often a sum of columns.
     words = re.sub(r"\b(import|export|inductive|capacitive|vt|nt) total\b", r"\1 register", words_of(name))
-    found = [_MEANING.fullmatch(word) for word in _UNIT.sub("", words).split()]
+    found = [_MEANING.fullmatch(word) for word in re.sub(r"\b15 ?min\b", "", _UNIT.sub("", words)).split()]
     meanings = {word.lastgroup if word else None for word in found} - {"filler"}
     band = next((band for band in ("vt", "nt") if band in meanings), None)
-    if obis:
-        if obis[1] not in _OBIS_CHANNELS or obis[2] not in ("5", "8", "9", "29") or (obis[3] != "0" and not band):
+    if code:
+        if not _is_known(code) or (code[4] not in ("0", None) and not band):
             return None
-        meanings = meanings & {"status"} | {_OBIS_CHANNELS[obis[1]]} | ({"register"} if obis[2] == "8" else set())
-    if None in meanings or not (meanings - {"register"} or unit or "elektromera" in words):
+        meanings -= {"register", None} if code["medium"] or code[4] else {"register"}
+        meanings |= {_OBIS_CHANNELS[code[2]], "register" if code[3] == "8" else "value"}
+    if None in meanings or not (
+        meanings - {"register", "number"} or unit or re.search("elektromera|zahlerstand", words)
+    ):
         return None
-    if {"import", "export"} <= meanings or {*REACTIVE} <= meanings:
+    if {"import", "export"} <= meanings or {*REACTIVE} <= meanings or len(set(units)) > 1:
         return None
     is_reactive = bool(meanings & {"reactive", *REACTIVE}) or bool(unit and unit.is_reactive)
     channel = next((channel for channel in (*REACTIVE, "import", "export") if channel in meanings), None)
     if is_reactive:
         channel = {"import": "inductive", "export": "capacitive"}.get(channel or "", channel)
-    if band:
-        if is_reactive or channel == "export":
-            return None
-        channel = f"import_{band}"
+    if band and (is_reactive or channel == "export"):
+        return None
+    channel = f"import_{band}" if band else channel
     if "status" in meanings:
         return Heading("status", channel)
+    if channel is None and ("number" in meanings or _STRAY_MINUS.search(name)):  # Either may stand for a direction.
+        return None
     return Heading("value", channel, unit, "register" in meanings, is_reactive)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from decimal import Decimal
-from itertools import islice
+from itertools import filterfalse, islice
 
 from gridbill.importers.cells.words import Typed, clean, quoted
 from gridbill.importers.report import Unreadable, Unsettled
@@ -19,6 +19,7 @@ _SHAPES = {
     )
     for mark, other in _OTHER.items()
 }
+_TELLS_NOTHING = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}|[0-9]{0,2}")
 _WITH_UNIT = re.compile(r"(.*[0-9.,]) ?([a-zA-Z%]+)")
 
 
@@ -39,27 +40,33 @@ def _fitting_marks(text: str) -> list[str]:
 class Numbers:
     """Reads one file's numbers. `1,234` could be either of two; the file's other numbers say which."""
 
-    def __init__(self, cells: Callable[[], Iterable[str]], *, usual_marks: str, told_mark: str | None) -> None:
-        """`usual_marks` are decimal in this kind of file unless its numbers show otherwise."""
-        self._cells, self._usual_marks, self._told_mark = cells, usual_marks, told_mark
+    def __init__(self, cells: Callable[[], Iterable[str]], separator: str, told_mark: str | None) -> None:
+        self._cells, self._separator, self._told_mark = cells, separator, told_mark
         self._is_decimal: dict[str, bool | None] = {}
+        if told_mark:
+            self._is_decimal = {mark: name == told_mark for mark, name in _NAMES.items()}
+            if told_mark == "comma" and separator == ",":  # It may be meant for another file: here 1.234 is no 1234.
+                self._is_decimal["."] = None
 
     def read(self, text: str) -> Decimal:
         """The value of a cell that has been through `split_unit`."""
         marks = _fitting_marks(text)
         if not marks:
             raise Unreadable(f"{quoted(text)} is not a number")
-        mark = marks[0]
-        if len(marks) > 1 and not isinstance(text, Typed) and (used := next((m for m in marks if m in text), None)):
-            is_decimal = self.is_decimal(used)
-            if is_decimal is None:
-                raise Unsettled(
-                    f"the {_NAMES[used]} in {quoted(text)} may mark decimals or thousands; "
-                    "settle it with --decimal-mark comma or --decimal-mark point"
-                )
+        mark, used = marks[0], next((mark for mark in marks if mark in text), None)
+        if isinstance(text, Typed):
+            return Decimal(text)
+        if len(marks) > 1 and used:
+            if (is_decimal := self.is_decimal(used)) is None:
+                advice = "settle it with --decimal-mark comma or --decimal-mark point"
+                advice = "read this file without --decimal-mark" if self._told_mark else advice
+                cause = f"the {_NAMES[used]} in {quoted(text)} may mark decimals or thousands; {advice}"
+                raise Unsettled(cause, option="decimal_mark")
             mark = used if is_decimal else _OTHER[used]
+        elif len(marks) == 1 and self._told_mark not in (None, _NAMES[mark]):
+            raise Unsettled(f"{quoted(text)} does not fit --decimal-mark {self._told_mark}", option="decimal_mark")
         elif len(marks) == 1 and (
-            (mark in text and self._is_decimal.get(mark) is False)
+            (used and self._is_decimal.get(mark) is False)
             or (_OTHER[mark] in text and self._is_decimal.get(_OTHER[mark]))
         ):
             raise Unreadable(f"{quoted(text)} marks decimals and thousands unlike the file's other numbers")
@@ -71,19 +78,13 @@ class Numbers:
         return self._is_decimal[mark]
 
     def _judge(self, mark: str) -> bool | None:
-        other_is_decimal = False
-        for cell in islice(self._cells(), _CELLS_SEARCHED):
+        is_in_doubt = False
+        for cell in filterfalse(_TELLS_NOTHING.fullmatch, islice(self._cells(), _CELLS_SEARCHED)):
             text, _ = split_unit(cell)
             if not isinstance(text, Typed) and len(marks := _fitting_marks(text)) == 1:
                 if mark in text:
                     return marks[0] == mark
-                other_is_decimal |= marks[0] != mark and marks[0] in text
-        # A lone 1.234 among decimal commas is as likely a slip of the hand as a thousand.
-        if mark in self._usual_marks and not other_is_decimal:
-            return True
-        return None if self._told_mark is None else _NAMES[mark] == self._told_mark
-
-
-def usual_marks(separator: str) -> str:
-    """Spreadsheets separate with semicolons just where the comma is decimal; Slovak marks thousands with a space."""
-    return ".," if separator == ";" else "."
+                is_in_doubt |= marks[0] != mark and marks[0] in text  # 1.234 among decimal commas may be a slip.
+            is_in_doubt |= mark == "." and self._separator != "," and len(text) == 3 and text.isdigit()  # 980, 1.020
+        # Spreadsheets separate with semicolons just where the comma is decimal; Slovak marks thousands with a space.
+        return True if (mark == "." or self._separator == ";") and not is_in_doubt else None

@@ -1,6 +1,7 @@
 """Points' ids as files give them."""
 
 import re
+from functools import cache, partial
 
 from gridbill.importers.cells.words import clean, quoted
 from gridbill.importers.report import Report, Unreadable
@@ -31,15 +32,17 @@ def point_in(cell: str, report: Report, row: int = 0) -> str:
     return point
 
 
-class Points(dict[str, str]):
-    """The point that a cell names, checked once. An empty cell means the file's own point."""
+class Points:
+    """The point that a cell names, checked once. An empty cell means the `default`: the title's point or the user's."""
 
     def __init__(self, report: Report, default: str | None) -> None:
-        self._report, self._default = report, default
+        self.default, self._checked = default, cache(partial(point_in, report=report))
 
-    def __missing__(self, cell: str) -> str:
-        named = cell if clean(cell) else self._default
-        if not named:
-            raise Unreadable(NO_POINT)
-        point = self[cell] = point_in(named, self._report)
-        return point
+    def named(self, cell: str) -> str:
+        if named := clean(cell) or self.default:
+            return self._checked(named)
+        raise Unreadable(NO_POINT, option="point")
+
+    def key(self, cell: str) -> str:
+        """Tells points apart in a row that may not be data."""
+        return (cell or self.default or "").upper()

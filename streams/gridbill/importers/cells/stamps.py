@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
-from datetime import date, datetime, time, timedelta, timezone
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from functools import cached_property, lru_cache
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from gridbill.importers.cells.words import by_alias, clean, key_of, quoted
 from gridbill.importers.report import Unreadable, Unsettled
@@ -31,11 +32,16 @@ _CLOCK = re.compile(
     r"(?P<hour>\d\d?)[:.]?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d)(?:[.,]\d+)?)? ?(?P<half>[ap]m)? ?"
     r"(?P<zone>[a-zč]+)?(?P<offset>[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?"
 )
+# A date or a time of day within other text, with its zone.
+STAMP = re.compile(
+    r"(?<![\d.:+-])(?:(?:\d{4}-\d\d-\d\d|\d\d?[./-] ?\d\d?[./-] ?(?:20)?\d\d(?![\d.]))[ T]*|(?=\d\d?:\d\d(?![\d.])))"
+    r"(?:\d\d?:\d\d(?::\d\d)?(?: ?\(?(?:Z|UTC|GMT|CES?T|SEL?Č|MES?Z)\b\)?|[+-]\d\d:\d\d)?)?"
+)
 
 
 class Clock(NamedTuple):
     since_midnight: timedelta
-    offset: timezone | None = None
+    offset: tzinfo | None = None
 
 
 class Stamp(NamedTuple):
@@ -53,10 +59,16 @@ def _normal(cell: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", clean(cell)).lower().split())
 
 
-def parse_offset(text: str) -> timezone:
-    """+02, +0200 or +02:00."""
-    digits = text[1:].replace(":", "")
-    return timezone(timedelta(hours=int(digits[:2]), minutes=int(digits[2:] or 0)) * (-1 if text[0] == "-" else 1))
+def zone_named(name: str) -> tzinfo | None:
+    """`Europe/Bratislava`, `UTC`, or an offset such as `+01:00` or `GMT+1`."""
+    if found := re.fullmatch(r"(?:UTC|GMT|Z|(?=.))(?:([+-])([01]?\d):?([0-5]\d)?)?", name.upper().replace(" ", "")):
+        return timezone(
+            timedelta(hours=int(found[2] or 0), minutes=int(found[3] or 0)) * (-1 if found[1] == "-" else 1)
+        )
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        return None
 
 
 @lru_cache(maxsize=4096)
@@ -76,11 +88,9 @@ def _clock(text: str) -> Clock | None:
     if found["half"]:
         hour = hour % 12 + (12 if found["half"] == "pm" else 0)
     since_midnight = timedelta(hours=hour, minutes=int(found["minute"]), seconds=int(found["second"] or 0))
-    offset = None
-    if found["offset"]:
-        offset = parse_offset(found["offset"])
-    elif found["zone"]:
-        offset = timezone(timedelta(hours=_OFFSET_HOURS[found["zone"]]))
+    offset = (
+        zone_named(found["offset"] or f"+{_OFFSET_HOURS[found['zone']]}") if found["offset"] or found["zone"] else None
+    )
     return Clock(since_midnight, offset) if since_midnight <= timedelta(days=1) else None
 
 
@@ -109,15 +119,16 @@ class Stamps:
         return Stamp(day, clock)
 
     def _split(self, text: str) -> tuple[date | None, str]:
-        if found := _EITHER_ORDER.match(text):
+        if found := _EITHER_ORDER.match(text.replace(".", "/", 2) if self._told_order == "mdy" else text):
             day, month, year = map(int, found.groups())
             if day != month:
-                self.order = self._shown_order or self._told_order
-                if not self.order:
-                    raise Unsettled(
-                        f"{quoted(found[0])} may have the day or the month first; "
-                        "settle it with --date-order dmy or --date-order mdy"
+                self.order = self._told_order or self._shown_order
+                if not self.order or self._shown_order not in (None, self.order):
+                    doubt = (
+                        f"is not {self.order}, as other dates show" if self.order else "may have the day or month first"
                     )
+                    advice = "settle it with --date-order dmy or --date-order mdy"
+                    raise Unsettled(f"{quoted(found[0])} {doubt}; {advice}", option="date_order")
                 day, month = (day, month) if self.order == "dmy" else (month, day)
         elif found := next(filter(None, (pattern.match(text) for pattern in _DATES)), None):
             day, year = int(found["d"]), int(found["y"])

@@ -7,13 +7,8 @@ from gridbill.importers.cells.words import by_alias, clean, is_nothing, key_of, 
 from gridbill.importers.report import Unreadable
 from gridbill.messages.reading import MAX_VERSION
 from gridbill.metering.cells import NO_BAND, NT, VT
+from gridbill.vocabulary.columns import STATUSES
 
-# In this order: a substitute for a missing value is still a value.
-_MEANINGS = {
-    "estimated": re.compile(r"\b(estimat|substitut|interpol|nahrad|odhad|dopocit|vypocit|dopln)"),
-    "missing": re.compile(r"\b(missing|invalid|no data|chyba|chybi|chybej|neplatn|neznam|nedostup|nenamer|bez dat)"),
-    "measured": re.compile(r"^(ok$|measured|valid$|actual|namer[ae]n|meran|platn|skutocn)"),
-}
 _BANDS = by_alias({"VT": "vysoká tarifa, high", "NT": "nízka tarifa, low", "none": "jt"})
 
 
@@ -23,12 +18,12 @@ def status_of(cell: str, told: Mapping[str, str]) -> str:
         return meaning
     if clean(cell) in ("", "-"):
         return "measured"
-    for meaning, pattern in _MEANINGS.items():
+    for meaning, pattern in STATUSES.items():
         if pattern.search(words_of(cell)):
             return meaning
-    raise Unreadable(
-        f"the status {quoted(cell)} is not known; say what it means with --status WORD=measured, =estimated or =missing"
-    )
+    advice = "say what it means with --status WORD=measured, =estimated or =missing"
+    choices = [f"{clean(cell)}={meaning}" for meaning in STATUSES]
+    raise Unreadable(f"the status {quoted(cell)} is not known; {advice}", "", "statuses", choices)
 
 
 def band_of(cell: str) -> int:

@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 _INVISIBLE = dict.fromkeys(map(ord, "\0\x1a\u200b\ufeff")) | dict.fromkeys(map(ord, "\xa0\u2009\u202f"), " ")
+_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])(?<!k(?=[WV]))|(?<=[^\W_])(?=k[WV])")
 _NOTHING = frozenset({"", "-", "--", "–", "—", "n/a", "#n/a", "na", "nan", "null", "none"})
 
 
@@ -26,9 +27,9 @@ def is_nothing(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> str:
-    """Lower-case words without accents or punctuation: `Činný_odber (kWh)` gives `cinny odber k wh`."""
+    """Lower-case words without accents or punctuation: `Činný_odber (kWh)` gives `cinny odber kwh`."""
     bare = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare).casefold()))
+    return " ".join(re.findall(r"[^\W_]+", _HUMP.sub(" ", bare).casefold()))
 
 
 def key_of(text: str) -> str:

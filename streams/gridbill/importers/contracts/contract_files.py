@@ -1,28 +1,31 @@
 """Reads contracts from a CSV or Excel table, or from a YAML or JSON list."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from gridbill.importers.cells.numbers import Numbers, usual_marks
+from gridbill.importers.cells.claims import claims_in
+from gridbill.importers.cells.headers import heading_of
+from gridbill.importers.cells.numbers import Numbers
 from gridbill.importers.cells.stamps import Stamps
-from gridbill.importers.cells.words import key_of, quoted
-from gridbill.importers.contracts.columns import FIELDS, REQUIRED, field_named, field_nearly_named
+from gridbill.importers.cells.words import key_of, quoted, words_of
+from gridbill.importers.contracts.columns import REQUIRED, field_named, field_nearly_named, speaks_of_terms, type_of
 from gridbill.importers.contracts.rows import ContractRows
 from gridbill.importers.contracts.values import FieldReader, bare
 from gridbill.importers.files.decoding import Text
 from gridbill.importers.files.formats import content_of
 from gridbill.importers.files.records import Record, Records
 from gridbill.importers.files.sources import Source, sources_in
-from gridbill.importers.files.tables import Cells, Table, filled, is_decoration, is_remark
+from gridbill.importers.files.tables import TOP_ROWS, Cells, Table, filled, is_decoration, is_remark
 from gridbill.importers.options import Options
 from gridbill.importers.report import Errors, Report, Unreadable
 from gridbill.messages import Contract
 from gridbill.tariffs.decision import Decision
 from gridbill.wording.english import counted
 
-_UNIT_KEYS = {"", "kw", "kva", "kv", "a", "w", "mesiace", "months"}
+_UNIT_KEYS = {"", "kw", "mw", "kva", "kv", "a", "w", "mesiace", "months"}
 
 
 def read_contracts(
@@ -49,24 +52,30 @@ def _read(source: Source, options: Options, decisions: Sequence[Decision], repor
     if isinstance(content, Text):
         raise Unreadable("is XML or HTML; contracts are read from CSV, .xlsx, YAML and JSON")
     if isinstance(content, Records):
-        report.row_noun, form, separator = "record", content.form, ""
-        fields = _fields_of(content.names(), report)
-        rows = list(enumerate(content, 1))
+        report.row_noun, form, separator = "record", content.form, ","
+        names, rows = content.names(), list(enumerate(content, 1))
     else:
         table = _chosen(content, report)
         form, separator = table.form, table.separator
-        index = max(range(len(table.top)), key=lambda index: _known_cells(table.top[index]), default=None)
-        names = [] if index is None else table.top[index]
-        fields = _fields_of(names, report)
-        _check_columns(names, fields)
-        rows = list(_records(table, index or 0, fields, report))
+        index = max(range(len(table.top)), key=lambda index: _known_cells(table.top[index]), default=0)
+        names, below = [*table.top[index : index + 2], [], []][:2]
+        if set(map(key_of, below)) <= _UNIT_KEYS:
+            for at, unit in enumerate(below[: len(names)]):
+                if key_of(unit) in ("mw", "w", "a") and key_of(unit) not in words_of(names[at]).split():
+                    names = [*names[:at], f"{names[at]} ({unit})", *names[at + 1 :]]
+        _check_columns(names, options, is_long=len(table.top) == TOP_ROWS)
+        rows = list(_records(table, index, names, options, report))
+    fields = _fields_of(names, rows, options, report)
 
-    def cells_of(kind: type) -> Iterator[str]:
-        columns = [name for name, field in fields.items() if bare(FIELDS[field].annotation) is kind]
-        return (cell for _, record in rows for name in columns if isinstance(cell := record.get(name), str))
+    def cells_of(kind: type) -> list[str]:
+        columns = [name for name, field in fields.items() if bare(type_of(field)) is kind]
+        return [cell for _, record in rows for name in columns if isinstance(cell := record.get(name), str)]
 
-    numbers = Numbers(lambda: cells_of(Decimal), usual_marks=usual_marks(separator), told_mark=options.decimal_mark)
-    reader = FieldReader(numbers, Stamps(lambda: cells_of(date), options.date_order))
+    # The options may be meant for the meter files, so here they count only where a cell needs them.
+    needs_mark = report.row_noun == "row" and re.search(r"[1-9]\d*[.,]\d{3}\b", " ".join(cells_of(Decimal)))
+    numbers = Numbers(lambda: cells_of(Decimal), separator, options.decimal_mark if needs_mark else None)
+    needs_order = any(re.match(r"\s*\d\d?[/-]", cell) for cell in cells_of(date))
+    reader = FieldReader(numbers, Stamps(lambda: cells_of(date), options.date_order if needs_order else None))
     row_reader = ContractRows(fields, reader, decisions, report)
     contracts: list[Contract] = []
     first_rows: dict[tuple[str, date], int] = {}
@@ -91,41 +100,57 @@ def _chosen(tables: list[Table], report: Report) -> Table:
     return chosen
 
 
-def _fields_of(names: Cells, report: Report) -> dict[str, str]:
+def _field_of(name: str, options: Options) -> str | None:
+    """Of the user's names, those that a meter file could have are not for contracts."""
+    told = [ours for ours, theirs in options.columns.items() if key_of(name) in map(key_of, theirs)]
+    ignored = "ignore" if "ignore" in told or options.ignores(name) else None
+    return next((ours for ours in told if not heading_of(ours)), field_named(name) or ignored)
+
+
+def _fields_of(names: Cells, rows: list[tuple[int, Record]], options: Options, report: Report) -> dict[str, str]:
     """The field that each column gives."""
     fields = {}
     for name in filter(None, names):
-        field = field_named(name)
+        if (field := _field_of(name, options)) == "ignore":
+            continue
         if field and name != field and field in names:
             report.warn(f"is not read, since {field} is given too", column=name)
         elif field:
             fields[name] = field
         elif meant := field_nearly_named(name):
-            report.error(f"is not known; did you mean {meant}? If not, give it a name less alike", column=name)
+            report.refuse_column(name, f"is not known; did you mean {meant}? Then", meant)
+        elif speaks_of_terms(name) and any(record.get(name) for _, record in rows):
+            report.refuse_column(name, "may hold a capacity or a ratio, and is not understood;", "rk_kw", "mrk_kw")
         else:
             report.warn("is not a field of a contract, and is not read", column=name)
     return fields
 
 
-def _check_columns(names: Cells, fields: dict[str, str]) -> None:
-    if lacking := [field for field in REQUIRED if field not in fields.values()]:
-        raise Unreadable(f"has no column for {', '.join(lacking)}; a contract needs {', '.join(REQUIRED)}")
-    for field in dict.fromkeys(fields.values()):
-        if len(rivals := [quoted(name) for name in names if fields.get(name) == field]) > 1:
-            raise Unreadable(f"the columns {' and '.join(rivals)} both give {field}; rename one")
+def _check_columns(names: Cells, options: Options, *, is_long: bool) -> None:
+    fields = [_field_of(name, options) for name in names]
+    if lacking := [field for field in REQUIRED if field not in fields]:
+        limit = f", in a header within the first {TOP_ROWS} rows" * is_long
+        raise Unreadable(f"has no column for {', '.join(lacking)}; a contract needs {', '.join(REQUIRED)}{limit}")
+    for field in {*fields} - {None, "ignore"}:
+        rivals = [name for name, given in zip(names, fields, strict=True) if given == field]
+        if len(rivals) > 1 and (field not in rivals or rivals.count(field) > 1):
+            raise Unreadable(f"the columns {' and '.join(map(quoted, rivals))} both give {field}; rename one")
 
 
-def _records(table: Table, header_index: int, fields: dict[str, str], report: Report) -> Iterator[tuple[int, Record]]:
-    names = table.top[header_index]
-    dates = names.index(next(name for name, field in fields.items() if field == "from"))
-    for row, cells in enumerate(table.below(header_index), header_index + 2):
+def _records(table: Table, header: int, names: Cells, options: Options, report: Report) -> Iterator[tuple[int, Record]]:
+    dates = [field_named(name) for name in names].index("from")
+    for row, cells in enumerate(table.below(-1), 1):
         has_date = dates < len(cells) and any(char.isdigit() for char in cells[dates])
-        if (cells and cells[0].lstrip().startswith("# ")) or filled(cells) == filled(names):
+        if filled(cells) == filled(table.top[header]) or (set(map(key_of, cells)) <= _UNIT_KEYS and row > header):
             continue
-        if not has_date and (is_decoration(cells) or set(map(key_of, cells)) <= _UNIT_KEYS):
-            continue
-        if not has_date and is_remark(cells):
-            report.warn("skipped as a remark", row)
+        is_comment = bool(cells) and cells[0].lstrip().startswith("# ")
+        if row <= header or is_comment or (not has_date and (is_decoration(cells) or is_remark(cells))):
+            for claim in claims_in(filled(cells)):
+                if claim.option == "unit" and claim.values & {"MW", "W"} and not options.ignores(claim.text):
+                    advice = f"put it in the column's name, as in `RK (MW)`, and give --ignore {quoted(claim.text)}"
+                    report.error(f"{quoted(claim.text)} speaks of a unit; {advice}", row, "", "ignore", [claim.text])
+            if row > header and is_remark(cells) and not is_decoration(cells):
+                report.warn("skipped as a remark", row)
             continue
         if stray := filled([cell for at, cell in enumerate(cells) if at >= len(names) or not names[at]]):
             if table.separator:

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from gridbill.importers.cells.numbers import split_unit
 from gridbill.importers.cells.points import id_in, point_in
 from gridbill.importers.cells.words import key_of, quoted
-from gridbill.importers.contracts.columns import FIELDS
+from gridbill.importers.contracts.columns import scale_of, type_of
 from gridbill.importers.contracts.values import FieldReader, split_breaker
 from gridbill.importers.files.records import Record
-from gridbill.importers.report import Report, Unreadable, Unsettled
+from gridbill.importers.report import Report, Unreadable
 from gridbill.messages import Contract
 from gridbill.tariffs.decision import Decision
 
@@ -57,20 +59,18 @@ class ContractRows:
         for name, value in record.items():
             if not (field := self._fields.get(name)):
                 continue
-            try:
+            unreadable.add(field)
+            with self._report.catching(row, name):
                 if field.endswith("_a") and isinstance(value, str):
                     phase_count, value = split_breaker(value)
                     phases.add(phase_count)
-                if (value := self._reader.read(field, FIELDS[field].annotation, value)) is not None:
+                if (read := self._reader.read(field, type_of(field), value)) is not None:
                     if field in values:
                         raise Unreadable(f"gives {field} a second time")
-                    values[field] = self._tidied(field, value, row) if isinstance(value, str) else value
-            except Unsettled as error:
-                error.column = name
-                raise
-            except Unreadable as error:
-                unreadable.add(field)
-                self._report.error(str(error), row, name)
+                    if isinstance(read, Decimal) and (scale := scale_of(name, field)) != 1 and not split_unit(value)[1]:
+                        read = Decimal(format((read * scale).normalize(), "f"))
+                    values[field] = self._tidied(field, read, row) if isinstance(read, str) else read
+                unreadable.remove(field)
         phases.discard(None)
         if phases and {values.setdefault("phases", next(iter(phases)))} != phases:
             self._report.error("the breaker and the other columns disagree on the number of phases", row)

@@ -13,13 +13,9 @@ from gridbill.importers.cells.stamps import Stamps
 from gridbill.importers.cells.words import by_alias, clean, is_nothing, key_of, quoted
 from gridbill.importers.files.records import parse_yaml
 from gridbill.importers.report import Unreadable
+from gridbill.vocabulary.contracts import CHOICES, TRUTHS
 
-_TRUTHS = by_alias({"true": "áno, a, yes, y, pravda, 1, x", "false": "nie, ne, n, no, nepravda, 0"})
-_CHOICES = by_alias(
-    {"12": "ročná, dvanásťmesačná, 12-mesačná", "3": "štvrťročná, trojmesačná, 3-mesačná, 3f, trojfázový"}
-    | {"1": "mesačná, 1-mesačná, 1f, jednofázový", "old": "staré, starý", "new": "nové, nový"}
-    | {"sk": "slovenčina, slovensky", "en": "angličtina, anglicky, english"}
-)
+_TRUTHS, _CHOICES = by_alias(TRUTHS), by_alias(CHOICES)
 _HOURS = re.compile(r"(\d\d?):(\d\d) ?[-–] ?(\d\d?):(\d\d)")
 _DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d?\. ?\d\d?\. ?\d{4}")
 _SPOILT = re.compile(r"#[A-Z/0]+[!?]|#N/A|NaN|nan")
@@ -48,8 +44,12 @@ class FieldReader:
         kind = bare(annotation)
         if isinstance(value, str) and _SPOILT.fullmatch(clean(value)):
             raise Unreadable(f"{quoted(value)} is a formula's error; correct or empty the cell")
+        if isinstance(value, str) and kind not in (str, date) and key_of(value) in ("na", "nan"):
+            raise Unreadable(f"{quoted(value)} may mean none or not known; give the value, or empty the cell for none")
         if value is None or (isinstance(value, str) and (not clean(value) or (kind is not str and is_nothing(value)))):
             return None
+        if name == "levies" or name.startswith("levy_"):
+            return self._levies(value) if name == "levies" else self._levy(name, value)
         if get_origin(kind) is tuple:
             return self._list(name, bare(get_args(kind)[0]), value)
         if isinstance(kind, type) and issubclass(kind, BaseModel):
@@ -80,6 +80,19 @@ class FieldReader:
         if unit and not name.endswith("_" + unit.replace("%", "percent")):
             raise Unreadable(f"{quoted(cell)} is not a number in this column's unit")
         return Decimal(format(self._numbers.read(text).normalize(), "f"))
+
+    def _levies(self, value: Any) -> Any:
+        if isinstance(value, str) and (text := clean(value)):
+            parts = [
+                re.split(r"[=:]|$", part, maxsplit=1) for part in re.split(r"[;\n]|,(?!\d)", text.strip("{}")) if part
+            ]
+            value = {code.strip(" \"'"): rate.strip(" \"'") for code, rate in parts}
+        return {code: self._levy(code, rate) for code, rate in value.items()} if isinstance(value, dict) else value
+
+    def _levy(self, code: str, rate: Any) -> Any:
+        if not isinstance(rate, str) or key_of(rate) == "none":
+            return rate
+        return f"{self._number('_percent', rate):f}%" if "%" in rate else self._number(code, rate)
 
     def _list(self, name: str, item_kind: Any, value: Any) -> Any:
         if isinstance(value, str):

@@ -58,7 +58,7 @@ def text_of(source: Source, fallback: str | None) -> Text:
         line = _undecodable_line(source, encoding)
     text = Text(source, encoding)
     if line:
-        raise Unreadable(f"line {line} is not valid {text.encoding_name}; {_ADVICE}")
+        raise Unreadable(f"line {line} is not valid {text.encoding_name}; {_ADVICE}", option="encoding")
     return text
 
 
@@ -87,9 +87,9 @@ def _undecodable_line(source: Source, encoding: str) -> int | None:
     return None
 
 
-def _check_windows_1250(source: Source, first_line_not_utf8: int) -> None:
+def _check_windows_1250(source: Source, line: int) -> None:
     for chunk in _chunks(source):
         if not chunk.isascii() and (
             _UTF8_LETTER.search(chunk) or _NOT_WINDOWS_1250.search(chunk.decode("cp1250", "replace"))
         ):
-            raise Unreadable(f"line {first_line_not_utf8} is not UTF-8, nor is the file Windows-1250; {_ADVICE}")
+            raise Unreadable(f"line {line} is not UTF-8, nor is the file Windows-1250; {_ADVICE}", option="encoding")

@@ -46,4 +46,6 @@ def _declared_encoding(source: Source) -> str | None:
     try:
         return text_encoding_named(declared[1].decode()) if declared else None
     except ValueError:
-        raise Unreadable("declares an encoding that is not known; name the right one with --encoding") from None
+        raise Unreadable(
+            "declares an unknown encoding; name the right one with --encoding", option="encoding"
+        ) from None

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any, TextIO, TypeAlias
 
 import yaml
@@ -10,7 +11,7 @@ import yaml
 from gridbill.importers.cells.words import Typed
 from gridbill.importers.files.decoding import Text
 from gridbill.importers.files.sources import MIB, check_size
-from gridbill.importers.files.tables import Cells, Table
+from gridbill.importers.files.tables import Cells, Table, as_texts
 from gridbill.importers.report import Unreadable
 
 Record: TypeAlias = dict[str, Any]
@@ -130,14 +131,6 @@ class Records:
         names = self.names()
 
         def rows() -> Iterator[Cells]:
-            yield names
-            for record in self:
-                yield [value if isinstance(value, str) else _as_text(value) for value in map(record.get, names)]
+            return chain([names], (as_texts(list(map(record.get, names))) for record in self))
 
         return Table(rows, self.form, of_records=True)
-
-
-def _as_text(value: object) -> str:
-    if value is None:
-        return ""
-    return str(value).lower() if isinstance(value, bool) else f"<{type(value).__name__}>"

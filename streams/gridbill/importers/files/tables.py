@@ -5,28 +5,27 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
 from functools import cached_property, partial
 from itertools import islice
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from gridbill.importers.cells.words import clean, words_of
+from gridbill.importers.cells.words import Typed, clean, words_of
 from gridbill.importers.files.decoding import Text
 from gridbill.importers.report import Unreadable
+from gridbill.vocabulary.columns import TOTAL
 
 Cells: TypeAlias = list[str]
 TOP_ROWS = 100  # a header is looked for among these
 _SEPARATORS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars"}
-_TOTAL = re.compile(
-    r"(grand )?total( \D*)?$|(spolu|celk[oe]m|sucet|soucet)\b|(totals|suma?|priemer|average|m(ax|in)(imum)?)( \D*)?$"
-)
 _COMMENT = re.compile(r"```|#(?![A-Z/0]+[!?]|N/A|#)")  # #REF! and ##### are cells that a spreadsheet has spoilt.
 
 
 @dataclass(frozen=True)
 class Table:
-    """`rows` starts from the top each time it is called, so a question can be settled by looking ahead."""
+    """`stored` starts from the top each time it is called, so a question can be settled by looking ahead."""
 
-    rows: Callable[[], Iterator[Cells]]
+    stored: Callable[[], Iterator[list[Any]]]  # a workbook's numbers and dates are not text yet
     form: str
     separator: str = ""
     sheet: str = ""
@@ -36,18 +35,33 @@ class Table:
     def top(self) -> list[Cells]:
         found: list[Cells] = []
         with suppress(Unreadable):  # Reading the rows in earnest meets it again.
-            found.extend([clean(cell) for cell in cells] for cells in islice(self.rows(), TOP_ROWS))
+            found.extend([clean(cell) for cell in cells] for cells in islice(self.below(-1), TOP_ROWS))
         return found
 
     def below(self, index: int) -> Iterator[Cells]:
-        return islice(self.rows(), index + 1, None)
+        return map(as_texts, islice(self.stored(), index + 1, None))
 
-    def number_of(self, index: int) -> int:
-        """A row's number as the user counts."""
-        return index if self.of_records else index + 1
 
-    def cells_in(self, columns: list[int], below: int) -> Iterator[str]:
-        return (cells[column] for cells in self.below(below) for column in columns if column < len(cells))
+def as_texts(cells: list[Any]) -> Cells:
+    return [cell if isinstance(cell, str) else as_text(cell) for cell in cells]
+
+
+def as_text(cell: object) -> str:
+    match cell:
+        case None | bool():
+            return "" if cell is None else str(cell).lower()
+        case int() | float():
+            return Typed(format(cell, ".15g"))  # All that Excel shows; further digits are binary noise.
+        case date() if cell.year < 1905:  # A time of day that reached 24:00.
+            return "24:00"
+        case datetime():
+            return (cell + timedelta(milliseconds=500)).isoformat(" ", "seconds")
+        case time():
+            return as_text(datetime.combine(date.min, cell) - datetime.min)  # noqa: DTZ901
+        case timedelta():
+            minutes, seconds = divmod(round(cell.total_seconds()), 60)
+            return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return str(cell) if isinstance(cell, str | date) else f"<{type(cell).__name__}>"
 
 
 def delimited(text: Text, known_cells: Callable[[Cells], int]) -> Table:
@@ -84,11 +98,14 @@ def is_decoration(cells: Cells) -> bool:
     texts = filled(cells)
     if not any(map(words_of, texts)) or _COMMENT.match(texts[0]):
         return True
-    labels = [text for text in texts if any(char.isalpha() for char in text)]
-    return bool(labels and _TOTAL.match(words_of(labels[0]))) and not re.search(r"\d:\d\d", " ".join(texts))
+    return any(TOTAL.match(words_of(text)) for text in texts) and not re.search(r"\d:\d\d", " ".join(texts))
 
 
 def is_remark(cells: Cells) -> bool:
     """Whether a row is one piece of prose, such as a footer."""
     texts = filled(cells)
-    return len(texts) == 1 and " " in texts[0] and texts[0][0].isalpha() and not re.search(r"[;,\t]\S", texts[0])
+    return (
+        len(texts) == 1
+        and bool(re.match(r"[-*=(\[ ]*[^\W\d].*[ :]", texts[0]))
+        and not re.search(r"[;\t]\S|,[^\s\d]|\D,\d", texts[0])
+    )

@@ -1,19 +1,17 @@
 """The sheets of .xlsx and .xls files as tables."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
 from functools import partial
+from typing import Any
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from gridbill.importers.cells.words import Typed
 from gridbill.importers.files.sources import ARCHIVE_ERRORS, ZIP_MAGIC, Source, check_size
-from gridbill.importers.files.tables import Cells, Table
+from gridbill.importers.files.tables import Table
 from gridbill.importers.files.xlsx_survey import survey
 from gridbill.importers.report import Unreadable
 
 MAX_WORKBOOK_MIB = 200
-_HALF_SECOND = timedelta(milliseconds=500)
 
 
 def sheets_of(source: Source) -> list[Table]:
@@ -37,30 +35,10 @@ def sheets_of(source: Source) -> list[Table]:
     ]
 
 
-def _rows(sheet: CalamineSheet, spoilt: dict[int, dict[int, str]]) -> Iterator[Cells]:
-    margin = [""] * (sheet.start[1] if sheet.start else 0)  # Calamine keeps the empty rows above, but not the columns.
+def _rows(sheet: CalamineSheet, spoilt: dict[int, dict[int, str]]) -> Iterator[list[Any]]:
+    margin: list[Any] = [""] * (sheet.start[1] if sheet.start else 0)  # Calamine keeps empty rows, but not columns.
     for row, found in enumerate(sheet.iter_rows()):
-        cells = margin + [_as_text(cell) for cell in found]
-        for column, error in spoilt.get(row, {}).items():
-            cells[column : column + 1] = [error]
+        cells = margin + found if margin else found
+        for column in spoilt.get(row, ()):
+            cells[column : column + 1] = [spoilt[row][column]]
         yield cells
-
-
-def _as_text(cell: object) -> str:
-    match cell:
-        case bool():
-            return str(cell).lower()
-        case int():
-            return Typed(cell)
-        case float():
-            return Typed(format(cell, ".15g"))  # All that Excel shows; further digits are binary noise.
-        case date() if cell.year < 1905:  # A time of day that reached 24:00.
-            return "24:00"
-        case datetime():
-            return (cell + _HALF_SECOND).isoformat(" ", "seconds")
-        case time():
-            return _as_text(datetime.combine(date.min, cell) - datetime.combine(date.min, time()))
-        case timedelta():
-            minutes, seconds = divmod(round(cell.total_seconds()), 60)
-            return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-    return str(cell)

@@ -6,7 +6,7 @@ It sets memory aside for a sheet's whole rectangle, however few cells are filled
 import re
 import zipfile
 from collections.abc import Iterator
-from typing import IO, TypeAlias
+from typing import TypeAlias
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, fromstring
@@ -16,6 +16,7 @@ from gridbill.importers.report import Unreadable
 
 Spoilt: TypeAlias = dict[int, dict[int, str]]  # a formula's error, by row and column from 0
 MAX_SHEET_CELLS = 20_000_000
+_FAR_CELL = re.compile(rb'r="[A-Z](?:[A-Z]|[7-9][0-9]{5}|[0-9]{7})')  # Up to Z699999 a sheet is within the limit.
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})([0-9]{1,9})"[^<>/]*>')
 _SPOILT_CELL = re.compile(
     rb'<c r="([A-Z]{1,3})([0-9]{1,9})"[^<>]*\bt="e"[^<>/]*>(?:<f[^<>]*>(?:[^<]*</f>)?)?<v>([^<]*)'
@@ -26,10 +27,8 @@ def survey(source: Source, limit_mib: int) -> dict[str, Spoilt]:
     """The spoilt cells of each sheet. Refuses a workbook that is too large."""
     with zipfile.ZipFile(source.path) as archive:
         check_size(sum(member.file_size for member in archive.infolist()), limit_mib, "unpacks")
-        by_part = {}
-        for member in archive.infolist():
-            with archive.open(member) as part:
-                by_part[member.filename] = _surveyed(part)
+        odd = [name for name in archive.namelist() if any(map(_is_odd, _chunks(archive, name)))]
+        by_part = {name: _surveyed(_chunks(archive, name)) for name in odd}
         if not any(by_part.values()):
             return {}
         try:
@@ -38,12 +37,21 @@ def survey(source: Source, limit_mib: int) -> dict[str, Spoilt]:
             raise Unreadable("is a damaged workbook: its list of sheets cannot be read") from None
 
 
-def _surveyed(part: IO[bytes]) -> Spoilt:
+def _chunks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
+    with archive.open(name) as part:
+        chunk = b""
+        while more := part.read(MIB):
+            yield (chunk := chunk[-16384:] + more)  # A cell may lie across two chunks.
+
+
+def _is_odd(chunk: bytes) -> bool:
+    return b't="e"' in chunk or bool(_FAR_CELL.search(chunk))
+
+
+def _surveyed(chunks: Iterator[bytes]) -> Spoilt:
     spoilt: Spoilt = {}
     height = width = 0
-    chunk = b""
-    while more := part.read(MIB):
-        chunk = chunk[-16384:] + more  # A cell may lie across two chunks.
+    for chunk in chunks:
         if found := _FILLED_CELL.findall(chunk):
             height = max(height, *(int(row) for _, row in found))
             width = max(width, *map(_column_number, {letters for letters, _ in found}))

@@ -2,12 +2,11 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from gridbill.importers.report import Unreadable
 from gridbill.metering.calendar import DAY, QUARTER_S, quarter_of
 
-QUARTER = timedelta(seconds=QUARTER_S)
 HOUR = timedelta(hours=1)
 _SECOND = timedelta(seconds=1)
 # What a Reading allows.
@@ -18,7 +17,8 @@ class SkippedHour(Unreadable):
     def __init__(self, wall: datetime, zone: tzinfo) -> None:
         super().__init__(
             f"a value stands in the hour that clocks skipped on {wall:%Y-%m-%d} in {zone}; if the meter keeps "
-            "another time, or no summer time, name it with --time-zone, such as --time-zone +01:00"
+            "another time, or no summer time, name it with --time-zone, such as --time-zone +01:00",
+            option="time_zone",
         )
 
 
@@ -47,12 +47,16 @@ class Timeline:
         self.zone, self._marks_ends = zone, marks_ends
         self.was_needed = self.ends_days_at_zero = False
         self._series: dict[Hashable, _Series] = {}
+        self.passed: dict[Hashable, int] = {}  # the last quarter of each series that was placed without this class
 
     def unix_s(self, moment: datetime, series_key: Hashable) -> int:
         """Stamps of one series, such as a point, must come in the file's order."""
         if moment.tzinfo:
             return int(moment.timestamp())
         self.was_needed = True
+        if (quarter := self.passed.pop(series_key, None)) is not None:
+            wall = datetime.fromtimestamp(quarter * QUARTER_S, self.zone).replace(tzinfo=None)
+            self._series[series_key] = _Series(wall, quarter * QUARTER_S)
         series = self._series.get(series_key) or self._series.setdefault(series_key, _Series())
         if self._marks_ends and moment.time() == time() and series.wall:
             # Some files close a day with 00:00 under that same day's date.
@@ -87,6 +91,15 @@ class Timeline:
             return start_unix_s + (end - start).seconds
         early, late = self._both(end)
         return early if early > start_unix_s else late
+
+    def plain_unix_s(self, wall: datetime) -> int:
+        """Raises ValueError where the stamps before this one matter."""
+        if self._is_plain(wall) and self._is_plain(wall - _SECOND):
+            return self._both(wall)[0]
+        raise ValueError("clocks change")
+
+    def day(self, day: date) -> range:
+        return range(*(quarter_of(datetime.combine(edge, time(), self.zone)) for edge in (day, day + DAY)))
 
     def is_spring_jump(self, unix_s: int) -> bool:
         before, after = (datetime.fromtimestamp(unix_s + shift, self.zone).utcoffset() for shift in (-1, 0))

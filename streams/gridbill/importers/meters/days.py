@@ -1,30 +1,32 @@
 """Tables with a row for each day and a column for each of its intervals."""
 
 import re
-from dataclasses import replace
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
+from itertools import count, repeat
+from typing import Any
 
 from gridbill.importers.cells.headers import Heading, heading_of, unit_in
 from gridbill.importers.cells.stamps import Stamps
 from gridbill.importers.cells.words import clean, quoted
 from gridbill.importers.files.tables import Cells
-from gridbill.importers.meters.clock_changes import SkippedHour
+from gridbill.importers.meters.clock_changes import QUARTERS, SkippedHour
 from gridbill.importers.meters.collector import Collector, Destination
-from gridbill.importers.meters.layout import OTHER, ValueColumn, one_column, value_column
-from gridbill.importers.meters.repeats import Repeats
+from gridbill.importers.meters.layout import ValueColumn, by_sign, value_column
+from gridbill.importers.meters.notes import Notes
 from gridbill.importers.meters.rows import RowReader
 from gridbill.importers.meters.sheet import Sheet
-from gridbill.importers.meters.steps import Step
-from gridbill.importers.meters.values import Amount, Values
-from gridbill.importers.options import Options
-from gridbill.importers.report import Report, Unreadable
-from gridbill.metering.calendar import DAY, quarter_of
+from gridbill.importers.meters.steps import SHORT_CHANNELS, Amount, Step
+from gridbill.importers.meters.tally import check_as_a_clerk
+from gridbill.importers.meters.times import timeline_of
+from gridbill.importers.meters.values import Values
+from gridbill.importers.report import Unreadable
 
 _QUARTERS_BY_COLUMNS = {96: 1, 100: 1, 92: 1, 48: 2, 50: 2, 24: 4, 25: 4}
 
 
 class DayTable:
-    def __init__(self, sheet: Sheet, options: Options, report: Report, to: Destination) -> None:
+    def __init__(self, sheet: Sheet, notes: Notes, to: Destination) -> None:
         indexes = sheet.day_columns
         if len(indexes) not in _QUARTERS_BY_COLUMNS:
             raise Unreadable(f"has {len(indexes)} columns for a day; expected 96, or 100 with autumn's extra hour")
@@ -34,53 +36,68 @@ class DayTable:
         if indexes[-1] == len(sheet.names) - 1 and len(indexes) == 24 * self._per_hour:
             # Autumn's row may run on past the header.
             extra = range(len(sheet.names), len(sheet.names) + self._per_hour)
-            names, headings = [*sheet.names, *(f"#{index + 1}" for index in extra)], [None] * len(extra)
-            sheet = replace(sheet, names=names, headings=[*sheet.headings, *headings])
-            self._indexes += extra
-        self._sheet, self._options, self._report = sheet, options, report
+            sheet.names += [f"#{index + 1}" for index in extra]
+            self._indexes = [*self._indexes, *extra]
+        self._sheet, self._notes, self._report = sheet, notes, sheet.report
         dates = [index for role in ("date", "start_date", "start", "time") for index in sheet.columns(role)]
         if not dates:
-            raise Unreadable("has no column of dates; name it with --column date=NAME")
-        self._date, self._channel, self._unit = dates[0], one_column(sheet, "channel"), one_column(sheet, "unit")
-        self._stamps = Stamps(lambda: sheet.cells_in(dates[:1]), options.date_order)
-        self._values = Values(sheet, OTHER, self._indexes, options, report)
-        self._columns: dict[tuple[str, str], list[ValueColumn]] = {}
-        self._collector, self._repeats = Collector(to, report), Repeats()
-        if self._channel is None and self._unit is None:
-            self._columns_for("", "")
+            raise Unreadable("has no column of dates; name it with --column date=NAME", option="columns")
+        self._date, self._channel, self._unit = dates[0], sheet.column("channel"), sheet.column("unit")
+        self._stamps = Stamps(lambda: sheet.cells_in(dates[:1]), sheet.options.date_order)
+        notes.add_names(dates[:1], "time_zone")
+        self._timeline, self._values = timeline_of(sheet, notes), Values(sheet, notes, self._indexes)
+        self._columns: dict[tuple[str, ...], list[ValueColumn]] = {}
+        self._collector = Collector(to, sheet.report)
+        for cells in sheet.table.top[sheet.last_header_index + 1 :]:  # What the title is held against
+            if len(cells) > len(indexes) and cells[self._date][:1].isdigit():
+                self._columns_for(cells)
 
     def read(self) -> Collector:
-        RowReader(self._sheet, self._report, self._read_row).read_all()
+        RowReader(self._sheet, self._notes, self._read_row).read_all()
         self._collector.finish(spreads_occasionally=False)
-        self._report.note(f"a row for each day, from midnight in {self._options.time_zone} time")
+        self._report.note(f"a row for each day, from midnight in {self._timeline.zone} time")
+        if not self._sheet.options.values:
+            check_as_a_clerk(self._collector.readings, [it[0] for it in self._columns.values()], self._report)
         return self._collector
 
-    def _columns_for(self, channel: str, unit: str) -> list[ValueColumn]:
-        if (channel, unit) not in self._columns:
+    def _columns_for(self, cells: Cells) -> list[ValueColumn]:
+        sheet = self._sheet
+        channel, unit = key = tuple(sheet.cell_as(clean, cells, at) for at in (self._channel, self._unit))
+        if key not in self._columns:
             heading = heading_of(channel) if channel else Heading("value")
-            if heading is None or heading.role != "value" or heading.is_register or "_" in (heading.channel or ""):
+            if heading is None or heading.role != "value" or "_" in (heading.channel or ""):
                 raise Unreadable(f"{quoted(channel)} is not import, export, inductive or capacitive energy")
-            heading = replace(heading, unit=heading.unit or unit_in(unit))
-            first = value_column(self._sheet, self._indexes[0], heading, self._options)
+            first = value_column(
+                sheet, self._notes, self._indexes[0], heading._replace(unit=heading.unit or unit_in(unit))
+            )
+            if first.is_register:
+                raise Unreadable("holds a register's states, which are read only from a row for each")
+            (first,) = by_sign(sheet, first, {first.channel})
             self._report.note(f"{first.channel} in {first.unit.name}")
-            names = self._sheet.names
-            self._columns[channel, unit] = [replace(first, index=index, name=names[index]) for index in self._indexes]
-        return self._columns[channel, unit]
+            self._columns[key] = [first._replace(at=index, name=sheet.names[index]) for index in self._indexes]
+        return self._columns[key]
 
     def _read_row(self, cells: Cells, row: int) -> None:
         day = self._sheet.cell_as(self._stamps.read, cells, self._date).day
-        point = self._values.point(cells)
-        columns = self._columns_for(*(self._sheet.cell_as(clean, cells, at) for at in (self._channel, self._unit)))
-        amounts: list[Amount | None] = [None] * len(columns)
-        for place, column in enumerate(columns):
-            with self._report.catching(row):
-                amounts[place] = self._values.amount(cells, column)
-        first, end = (quarter_of(datetime.combine(edge, time(), self._options.time_zone)) for edge in (day, day + DAY))
-        for place, amount in enumerate(self._in_real_time(amounts, day, (end - first) // self._length, row)):
+        point, columns, quarters = self._values.point(cells), self._columns_for(cells), self._timeline.day(day)
+        written, first = [cells[index] for index in self._indexes], columns[0]
+        is_usual = len(quarters) == 96 <= len(written) and not (
+            self._repeated or any(written[96:]) or "" in written[:96]
+        )
+        if is_usual and first.status is None and quarters.stop in QUARTERS:
+            with suppress(ValueError):  # The quick way
+                micros = self._values.micros(written[:96], first, self._values.multiplier(cells))
+                channels: list[Any] = [
+                    micros if name == first.channel else repeat(None) for name in (*SHORT_CHANNELS, "")
+                ]
+                return self._collector.add_rows(
+                    zip(repeat(point), count(quarters.start), zip(*channels, strict=False)), row, 0
+                )
+        amounts = self._in_real_time(self._values.amounts(cells, columns, row), day, len(quarters) // self._length, row)
+        for start, amount in zip(quarters[:: self._length], amounts, strict=False):
             if amount:
-                step = Step(point, first + place * self._length, self._length, {columns[0].channel: amount})
-                if self._repeats.is_new(step):
-                    self._collector.add(step)
+                self._collector.add(Step(point, start, self._length, {first.channel: amount}, row=row))
+        return None
 
     def _in_real_time(self, amounts: list[Amount | None], day: date, intervals: int, row: int) -> list[Amount | None]:
         """One entry for each interval that the day really has."""
@@ -94,7 +111,7 @@ class DayTable:
         if intervals < usual <= len(amounts):
             skipped, last = amounts[2 * hour : 3 * hour], amounts[intervals:usual]
             if _weight(skipped) == _weight(last) == 2:
-                raise SkippedHour(datetime.combine(day, time()), self._options.time_zone)
+                raise SkippedHour(datetime.combine(day, time()), self._timeline.zone)
             by_clock_labels = ":" in self._sheet.names[self._indexes[0]]
             if _weight(skipped) == _weight(last) == 1 and not by_clock_labels and _weight(amounts) == 2:
                 self._report.warn(f"{day} has 23 hours: the zeros at the row's end are taken as its padding", row)

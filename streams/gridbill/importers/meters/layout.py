@@ -2,29 +2,32 @@
 
 import difflib
 import re
-from dataclasses import dataclass
-from decimal import Decimal
+from typing import NamedTuple
 
-from gridbill.importers.cells.headers import REACTIVE, UNITS, Heading, Unit, channel_words_in, heading_of, unit_in
+from gridbill.importers.cells.claims import claims_in
+from gridbill.importers.cells.headers import REACTIVE, UNITS, Heading, Unit, heading_of, unit_in
 from gridbill.importers.cells.numbers import split_unit
-from gridbill.importers.cells.words import key_of, quoted
+from gridbill.importers.cells.words import is_nothing, key_of, quoted, words_of
+from gridbill.importers.meters.notes import Notes
 from gridbill.importers.meters.sheet import Sheet
-from gridbill.importers.options import Options
-from gridbill.importers.report import Report, Unreadable
+from gridbill.importers.report import CHOICES, Unreadable
 from gridbill.messages import Reading
+from gridbill.vocabulary.topics import ASIDE, SUM
 
 PLAIN, ZSD, SSD, CEZ, OTHER = "plain readings", "ZSD export", "SSD export", "ČEZ export", "table"
 _PLAIN_NAMES = {key_of(name): name for name in Reading.model_fields}
+_ALSO_CALLED = {"inductive": ("import", "reactive"), "capacitive": ("export", "reactive")}
 
 
-@dataclass(frozen=True)
-class ValueColumn:
-    index: int
+class ValueColumn(NamedTuple):
+    at: int
     name: str
     channel: str
     unit: Unit
     is_register: bool
     status: int | None
+    sign: int = 1
+    is_signed: bool = False  # the other sign is the other direction
 
 
 def layout_name(sheet: Sheet) -> str:
@@ -41,132 +44,135 @@ def layout_name(sheet: Sheet) -> str:
     return OTHER
 
 
-def check_header(sheet: Sheet) -> None:
-    if sheet.has_time and sheet.has_values:
-        return
-    lacking = [] if sheet.has_time else [("the time", "--column time=NAME")]
-    lacking += [] if sheet.has_values else [("energy or power", "--column import_kwh=NAME")]
-    raise Unreadable(
-        f"no column of {' or of '.join(what for what, _ in lacking)} is recognised among "
-        f"{', '.join(quoted(name) for name in sheet.names[:12] if name)}; "
-        f"name yours as in {' '.join(option for _, option in lacking)}"
-    )
-
-
-def one_column(sheet: Sheet, role: str) -> int | None:
-    found = sheet.columns(role)
-    found = [index for index in found if key_of(sheet.names[index]) == key_of(role)] or found
-    for other in found[1:]:
-        if sheet.sample(other) != sheet.sample(found[0]):
-            raise Unreadable(_rivals(sheet, found[0], other, role))
-    return found[0] if found else None
-
-
-def _rivals(sheet: Sheet, first: int, second: int, role: str) -> str:
-    return (
-        f"columns {first + 1} ({quoted(sheet.names[first])}) and {second + 1} ({quoted(sheet.names[second])}) "
-        f"both look like {role}; choose one as in --column {role}={first + 1}"
-    )
-
-
-def report_unread_columns(sheet: Sheet, options: Options, report: Report) -> None:
-    day_columns = sheet.day_columns
-    unread = [
-        name
-        for index, name in enumerate(sheet.names)
-        if name and not sheet.headings[index] and index not in day_columns and index not in _state_columns(sheet)
-    ]
-    for name in unread:
-        if meant := difflib.get_close_matches(key_of(name), _PLAIN_NAMES, n=1, cutoff=0.85):
-            advice = f"did you mean {_PLAIN_NAMES[meant[0]]}? If not, give --column ignore={name!r}"
-            report.error(f"is not known; {advice}", column=name)
-        elif unit_in(name) and not day_columns:
+def check_unread_columns(sheet: Sheet, notes: Notes) -> None:
+    """A column that speaks of the values stops the run, unless it is plainly about something else."""
+    report, known = sheet.report, {*sheet.day_columns, *_state_columns(sheet)}
+    are_chosen = any((heading := heading_of(ours)) and heading.role == "value" for ours in sheet.options.columns)
+    notes.unread = [index for index, heading in enumerate(sheet.headings) if not heading and index not in known]
+    for index in notes.unread:
+        name, first = sheet.names[index], [*sheet.sample(index), ""][0]
+        claims = {claim.option: claim for claim in claims_in([" ".join([name, *sheet.units[index : index + 1]])])}
+        if {"point", "multiplier"} & claims.keys() or any(it.option == "point" for it in claims_in([first])):
+            notes.constants[index] = first or " "
+        near = difflib.get_close_matches(key_of(name), _PLAIN_NAMES.keys() - {"spreadbetween"}, n=1, cutoff=0.85)
+        kinds = claims["channel"].values if "channel" in claims else frozenset()
+        is_aside = ASIDE.search(words_of(name)) or (sheet.day_columns and SUM.search(words_of(name)))
+        is_lost = not are_chosen or bool(kinds - notes.in_force["channel"])
+        notes.add_names([index], "multiplier", "time_zone")
+        if near:
+            report.refuse_column(
+                name, f"is not known; did you mean {_PLAIN_NAMES[near[0]]}? Then", _PLAIN_NAMES[near[0]]
+            )
+        elif not (kinds or unit_in(name) or "unit" in claims):
+            continue
+        elif all(map(is_nothing, sheet.cells_in([index]))):  # A note beside the header
+            notes.add_names([index], *["unit"] * (not kinds))
+        elif is_lost and not is_aside:
+            report.refuse_column(name, "speaks of a unit or a direction, and is not understood;", *CHOICES["channel"])
+        elif unit_in(name) and not sheet.day_columns:
             report.warn("is not read; if it holds readings, say which with --column", column=name)
-    if unread:
-        report.note(f"not read: {', '.join(map(quoted, unread))}")
-    keys = set(map(key_of, sheet.names))
-    for theirs in options.columns.values():
-        if not theirs.isdigit() and key_of(theirs) not in keys:
-            report.warn(f"has no column {quoted(theirs)}, which --column or the mapping file names")
+    if names := [quoted(sheet.names[index]) for index in notes.unread if sheet.names[index]]:
+        report.note(f"not read: {', '.join(names)}")
+    for index in () if sheet.day_columns else sheet.columns("unit", "channel"):
+        notes.unread.append(index)
+        notes.constants[index] = [*sheet.sample(index), " "][0]
 
 
-def value_columns(sheet: Sheet, options: Options, report: Report) -> list[ValueColumn]:
+def value_columns(sheet: Sheet, notes: Notes) -> list[ValueColumn]:
     found: dict[tuple[str, bool], ValueColumn] = {}
     for index in sheet.columns("value"):
-        name = sheet.names[index]
         try:
-            column = value_column(sheet, index, sheet.headings[index] or Heading("value"), options)
+            column = value_column(sheet, notes, index, sheet.headings[index] or Heading("value"))
         except Unreadable as error:
-            raise Unreadable(str(error), name) from None
+            error.column = sheet.names[index]
+            raise
         rival = found.setdefault((column.channel, column.is_register), column)
         if rival is not column:
             if rival.unit.is_power == column.unit.is_power:
-                raise Unreadable(_rivals(sheet, rival.index, index, column.channel))
+                raise sheet.rivalry(rival.at, index, column.channel)
             kept, dropped = (column, rival) if rival.unit.is_power else (rival, column)
             found[column.channel, column.is_register] = kept
-            report.note(f"not read: {quoted(dropped.name)}, since {quoted(kept.name)} gives the energy")
-    columns = list(found.values())
-    if not all(column.is_register for column in columns):
-        for column in columns:
-            if column.is_register:
-                report.warn("is not read: registers are read only from a table with no interval values", 0, column.name)
-        columns = [column for column in columns if not column.is_register]
+            sheet.report.note(f"not read: {quoted(dropped.name)}, since {quoted(kept.name)} gives the energy")
+    columns = [it for it in found.values() if not it.is_register] or list(found.values())
     channels = {column.channel for column in columns}
+    for register in (it for it in found.values() if it not in columns):
+        if not channels & {register.channel, register.channel.partition("_")[0]}:
+            cause = f"is a register among interval values; read them apart, with --column ignore={register.name!r}"
+            raise Unreadable(cause, register.name, "columns", [f"ignore={register.name}"])
+        sheet.report.note(f"not read: the register {quoted(register.name)}, since each interval has its own value")
     if len(channels & {"import", "import_vt", "import_nt"}) == 1 and "import" not in channels:
         raise Unreadable("has one tariff band's import only; the other band, or the total, must be in the same table")
-    return columns
+    notes.add_names([column.at for column in columns], "multiplier")
+    return [part for column in columns for part in by_sign(sheet, column, channels)]
 
 
-def value_column(sheet: Sheet, index: int, heading: Heading, options: Options) -> ValueColumn:
+def by_sign(sheet: Sheet, column: ValueColumn, channels: set[str]) -> list[ValueColumn]:
+    """With --negative, a column named for that direction is all negative; any other may hold both directions."""
+    negative, heading = sheet.options.negative, sheet.headings[column.at]
+    if negative is None or column.channel in REACTIVE or column.is_register:
+        return [column]
+    if column.channel.startswith(negative) and (
+        sheet.day_columns or (heading and heading.channel) or len(channels) > 1
+    ):
+        return [column._replace(sign=-1)]
+    if channels - {column.channel, *REACTIVE} or sheet.day_columns:
+        return [column]
+    return [column._replace(channel=it, sign=-1 if it == negative else 1, is_signed=True) for it in CHOICES["negative"]]
+
+
+def value_column(sheet: Sheet, notes: Notes, index: int, heading: Heading) -> ValueColumn:
     """The column, with what its name leaves out taken from the rest of the sheet and then from the options."""
-    profile = None if heading.channel else _profile(sheet)
-    said_unit = heading.unit or _unit_beside(sheet, index) or (profile.unit if profile else None)
-    is_reactive = heading.is_reactive or bool(profile and profile.is_reactive)
+    options, labelled = sheet.options, [claim.rest for claim in notes.of("channel") if claim.label]
+    labelled = labelled or [cell for at in sheet.columns("channel") for cell in sheet.sample(at)[:1]]
+    profile = None if heading.channel or not labelled else heading_of(labelled[0])
+    profile = profile if profile and profile.role == "value" else None
+    said_unit = _unit_said(sheet, notes, index, heading.unit, profile)
     unit = said_unit or UNITS.get(options.unit or "")
     if unit is None:
-        raise Unreadable("has no unit; give --unit kWh for energy, or --unit kW for mean power")
-    is_reactive |= unit.is_reactive
+        raise Unreadable("has no unit; give --unit kWh for energy, or --unit kW for mean power", option="unit")
+    is_reactive = heading.is_reactive or bool(profile and profile.is_reactive) or unit.is_reactive
     channel = heading.channel or (profile.channel if profile else None) or options.channel
-    if channel is None:
-        named = sheet.title_says("channel") or sheet.columns("channel")
-        if (
-            is_reactive
-            or (named and not profile)
-            or any(channel_words_in(cell) - {"import"} for cell in sheet.title_cells)
-        ):
-            raise Unreadable("does not say what it measures; give --channel import, export, inductive or capacitive")
-        channel = "import"
+    if channel or profile:
+        notes.settled.add("channel")
+    is_in_doubt = (labelled and not profile) or any(it.values - {"import"} for it in notes.of("channel"))
+    if not channel and (is_reactive or is_in_doubt):
+        cause = "does not say what it measures; give --channel import, export, inductive or capacitive"
+        raise Unreadable(cause, option="channel")
+    channel = channel or "import"
     if said_unit and said_unit.is_reactive and channel in ("import", "export"):
         channel = REACTIVE[channel == "export"]
-    is_register = heading.is_register or bool(profile and profile.is_register)
+    is_register = heading.is_register or bool(profile and profile.is_register) or options.values == "registers"
     if is_register and unit.is_power:
         raise Unreadable(f"is a register, which counts energy and not {unit.name}")
     if channel in REACTIVE and not unit.is_reactive:
         unit = UNITS[unit.name.lower().replace("w", "var")]
+    notes.in_force["unit"].add(unit.scale)
+    notes.in_force["channel"] |= {channel.partition("_")[0], *_ALSO_CALLED.get(channel, ())}
+    notes.in_force["values"].add("registers" if is_register else "intervals")
     return ValueColumn(index, sheet.names[index], channel, unit, is_register, _status_column(sheet, index, channel))
 
 
-def _profile(sheet: Sheet) -> Heading | None:
-    name = sheet.title_says("channel")
-    if name is None and (column := one_column(sheet, "channel")) is not None:
-        name = next(iter(sheet.sample(column)), None)
-    heading = heading_of(name) if name else None
-    return heading if heading and heading.role == "value" else None
-
-
-def _unit_beside(sheet: Sheet, index: int) -> Unit | None:
-    beside = [split_unit(cell)[1] for cell in sheet.sample(index)[:1]]
-    beside += [cell for column in sheet.columns("unit") for cell in sheet.sample(column)[:1]]
-    return next(filter(None, map(unit_in, [*beside, sheet.title_says("unit") or ""])), None)
+def _unit_said(sheet: Sheet, notes: Notes, index: int, named: Unit | None, profile: Heading | None) -> Unit | None:
+    texts = [
+        sheet.names[index],
+        *sheet.units[index : index + 1],
+        *(split_unit(it)[1] for it in sheet.sample(index)[:1]),
+    ]
+    own = list(filter(None, [named, *map(unit_in, texts)]))
+    if other := next((unit for unit in own if unit.scale != own[0].scale), None):
+        cause = (
+            f"is said to be in {own[0].name} and in {other.name}; in --column, leave the unit out or give the file's"
+        )
+        raise Unreadable(cause, option="columns")
+    beside = [cell for column in sheet.columns("unit") for cell in sheet.sample(column)[:1]]
+    beside += [claim.text] if (claim := notes.says("unit")) else []
+    return next(filter(None, [*own, *map(unit_in, beside), profile and profile.unit]), None)
 
 
 def _state_columns(sheet: Sheet) -> list[int]:
     """`Stav` is a status where it holds words, and a register's state where it holds numbers."""
-    return [
-        index
-        for index, name in enumerate(sheet.names)
-        if key_of(name) == "stav" and not sheet.headings[index] and not re.search(r"\d", "".join(sheet.sample(index)))
-    ]
+    named = [index for index, name in enumerate(sheet.names) if key_of(name) == "stav" and not sheet.headings[index]]
+    return [index for index in named if not re.search(r"\d", "".join(sheet.sample(index)))]
 
 
 def _status_column(sheet: Sheet, index: int, channel: str) -> int | None:
@@ -175,13 +181,3 @@ def _status_column(sheet: Sheet, index: int, channel: str) -> int | None:
     unnamed = sorted([column for column, named in statuses.items() if named is None] + _state_columns(sheet))
     following = [column for column in unnamed if column > index] if len(unnamed) > 1 else unnamed
     return next(iter(own + following), None)
-
-
-def multiplier_of(sheet: Sheet, options: Options) -> Decimal:
-    stated = sheet.title_says("multiplier")
-    if options.multiplier is None and stated not in (None, "1"):
-        raise Unreadable(
-            f"names a multiplier of {quoted(stated or '')}; give it with --multiplier, "
-            "or --multiplier 1 if the values already include it"
-        )
-    return options.multiplier or Decimal(1)

@@ -1,130 +1,83 @@
-"""OKTE's MSCONS messages in XML."""
+"""OKTE's MSCONS messages in XML, as a table."""
 
 import re
 from collections.abc import Iterator
-from decimal import Decimal
+from functools import partial
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from gridbill.importers.cells.headers import UNITS, Unit
-from gridbill.importers.cells.numbers import Numbers
-from gridbill.importers.cells.points import Points
-from gridbill.importers.cells.stamps import Stamps
-from gridbill.importers.cells.statuses import status_of
-from gridbill.importers.cells.words import is_nothing, quoted
+from gridbill.importers.cells.words import Typed, quoted
 from gridbill.importers.files.decoding import Text
-from gridbill.importers.meters.clock_changes import Timeline, quarter_at
-from gridbill.importers.meters.collector import Collector, Destination
-from gridbill.importers.meters.repeats import Repeats
-from gridbill.importers.meters.steps import Step
-from gridbill.importers.meters.values import Amount, in_kilo
-from gridbill.importers.options import Options
-from gridbill.importers.report import Report, Unreadable
+from gridbill.importers.files.tables import Cells, Table
+from gridbill.importers.report import Unreadable
 
 # The other series are energy sharing, which does not change what crossed the meter.
 _CHANNELS = {"PS15": "import", "PM15": "export"}
-_UNITS = {"KWT": "kw", "KWH": "kwh", "MAW": "mw", "MWH": "mwh"}
+_UNITS = {"KWT": "kW", "KWH": "kWh", "MAW": "MW", "MWH": "MWh"}
 _START, _END, _MEASURED = "158", "159", "136"
 _VERSION = re.compile(r"_V([0-9]{1,6})(?![0-9])", re.IGNORECASE)
 
 
-class Mscons:
-    def __init__(self, text: Text, options: Options, report: Report, to: Destination) -> None:
-        self._text, self._options, self._report = text, options, report
-        self._collector, self._repeats = Collector(to, report), Repeats()
-        self._points, self._timeline, self._stamps = (
-            Points(report, options.point),
-            Timeline(options.time_zone),
-            Stamps(),
-        )
-        self._numbers = Numbers(tuple, usual_marks=".,", told_mark=None)
-        self._latest: dict[str, str] = {}  # the text of each tag, as last seen
+def as_table(text: Text) -> Table:
+    """A row for each QTY of the series PS15 and PM15."""
+    found = {(seen.get("ITEM_NUMBER", ""), seen.get("unit", "")) for _, seen in _quantities(text)}
+    if not (series := sorted(it for it in found if it[0] in _CHANNELS)):
+        only = ", ".join(sorted({quoted(name) for name, _ in found})) or "none"
+        raise Unreadable(f"has neither series PS15 nor PM15, only: {only}")
+    unread = sorted({name for name, _ in found} - _CHANNELS.keys())
+    form = f"OKTE MSCONS: {', '.join(name for name, _ in series)}" + f"; not read: {', '.join(unread)}" * bool(unread)
+    return Table(partial(_rows, text, series), form, of_records=True)
 
-    def read(self) -> Collector:
-        self._report.row_noun = "QTY"
-        series: dict[str, Unit | None] = {}
-        for count, quantity in enumerate(self._quantities(), 1):
-            name = self._latest.get("ITEM_NUMBER", "").upper()
-            series[name] = self._unit() if name in _CHANNELS else None
-            if series[name]:
-                with self._report.catching(count):
-                    self._add(quantity, name)
-        read = [f"{_CHANNELS[name]} in {unit.name} from {name}" for name, unit in series.items() if unit]
-        if not read:
-            raise Unreadable(f"has neither series PS15 nor PM15, only: {', '.join(map(quoted, series)) or 'none'}")
-        self._collector.finish(spreads_occasionally=False)
-        self._report.note(f"OKTE MSCONS, V{self._version() + 1}, with each interval's start and end")
-        self._report.note(", ".join(read))
-        if self._options.multiplier:
-            self._report.note(f"multiplied by {self._options.multiplier:f}")
-        if unread := [name for name, unit in series.items() if not unit]:
-            self._report.note(f"not read: {', '.join(map(quoted, unread))}")
-        return self._collector
 
-    def _quantities(self) -> Iterator[Element]:
-        """Each QTY, dropped from the tree once it is read."""
-        parents: list[Element] = []
-        with self._text.open() as file:
-            try:
-                for event, element in iterparse(file, ("start", "end")):
-                    tag = element.tag = element.tag.rpartition("}")[2].upper()
-                    if event == "start":
-                        if not parents and not tag.startswith("MSCONS"):
-                            raise Unreadable(f"is <{tag.lower()}> markup, not OKTE's MSCONS; save it as .xlsx or CSV")
-                        if tag == "LIN":
-                            self._latest.pop("unit", None)
-                        parents.append(element)
-                        continue
-                    parents.pop()
-                    if tag == "QTY":
-                        yield element
-                    elif tag == "MEASURMENT_UNIT_QUALIFIER":  # OKTE's spelling
-                        self._latest.setdefault("unit", (element.text or "").strip().upper())
-                    elif tag in ("ITEM_NUMBER", "PLACE_ID", "DOCUMENTNUMBER"):
-                        self._latest[tag] = (element.text or "").strip()
-                    if parents and not any(parent.tag == "QTY" for parent in parents[-2:]):
-                        parents[-1].remove(element)
-            except DefusedXmlException:
-                raise Unreadable("declares XML entities, which no meter file needs; it is refused") from None
-            except ParseError as error:
-                raise Unreadable(f"is not well-formed XML: {error}") from None
+def _rows(text: Text, series: list[tuple[str, str]]) -> Iterator[Cells]:
+    yield ["point", "from", "to", "status", "version", *(f"{_CHANNELS[a]} {_UNITS.get(b, '')}" for a, b in series)]
+    file_name = text.source.name.replace("\\", "/").rpartition("/")[2]
+    for quantity, seen in _quantities(text):
+        if (own := (seen.get("ITEM_NUMBER", ""), seen.get("unit", ""))) in series:
+            times = {_text(time, "DATUMQUALIFIER"): _text(time, "DATUM") for time in quantity.iter("DTM")}
+            status, value = _text(quantity, "QUANTITY_QUALIFIER"), _text(quantity, "QUANTITY").replace(",", ".")
+            # V1 is the first issue, and so version 0 like any reading that names none.
+            version = max([1, *map(int, _VERSION.findall(f"{file_name} {seen.get('DOCUMENTNUMBER', '')}"))]) - 1
+            row = [seen.get("PLACE_ID", ""), times.get(_START, ""), times.get(_END, "")]
+            yield [
+                *row,
+                "" if status == _MEASURED else status,
+                str(version),
+                *(Typed(value * (it == own)) for it in series),
+            ]
 
-    def _unit(self) -> Unit:
-        code = self._latest.get("unit", "")
-        if unit := UNITS.get(_UNITS.get(code) or self._options.unit or ""):
-            return unit
-        raise Unreadable(f"has the unknown unit {quoted(code)}; give --unit kWh for energy or --unit kW for mean power")
 
-    def _version(self) -> int:
-        """V1 is the first issue, and so version 0 like any reading that names none."""
-        file_name = self._text.source.name.replace("\\", "/").rpartition("/")[2]
-        found = _VERSION.findall(f"{file_name} {self._latest.get('DOCUMENTNUMBER', '')}")
-        return max([1, *map(int, found)]) - 1
-
-    def _add(self, quantity: Element, series: str) -> None:
-        point = self._points[self._latest.get("PLACE_ID", "")]
-        times = {_text(time, "DATUMQUALIFIER"): _text(time, "DATUM") for time in quantity.iter("DTM")}
-        if _START not in times:
-            raise Unreadable(f"has no start: a DTM with the qualifier {_START}")
-        start = self._stamps.read(times[_START]).moment
-        start_s = self._timeline.unix_s(start, (point, series))
-        first, length = quarter_at(start_s), 1
-        if _END in times:
-            length = (
-                quarter_at(self._timeline.end_unix_s(start, start_s, self._stamps.read(times[_END]).moment)) - first
-            )
-        if length < 1:
-            raise Unreadable("the interval does not end after it starts")
-        qualifier, value = _text(quantity, "QUANTITY_QUALIFIER"), _text(quantity, "QUANTITY")
-        status = status_of(qualifier, {_MEASURED: "measured"} | self._options.statuses)
-        if status != "missing" and not is_nothing(value):
-            unit = self._unit()
-            kilo = in_kilo(value, unit, self._numbers) * (self._options.multiplier or Decimal(1))
-            amounts = {_CHANNELS[series]: Amount(kilo, unit.is_power, status == "estimated")}
-            if self._repeats.is_new(step := Step(point, first, length, amounts, version=self._version())):
-                self._collector.add(step)
+def _quantities(text: Text) -> Iterator[tuple[Element, dict[str, str]]]:
+    """Each QTY, dropped from the tree once it is read, with the text of the tags before it."""
+    parents: list[Element] = []
+    seen: dict[str, str] = {}
+    with text.open() as file:
+        try:
+            for event, element in iterparse(file, ("start", "end")):
+                tag = element.tag = element.tag.rpartition("}")[2].upper()
+                if event == "start":
+                    if not parents and not tag.startswith("MSCONS"):
+                        raise Unreadable(f"is <{tag.lower()}> markup, not OKTE's MSCONS; save it as .xlsx or CSV")
+                    if tag == "LIN":
+                        seen.pop("unit", None)
+                    parents.append(element)
+                    continue
+                parents.pop()
+                content = (element.text or "").strip()
+                if tag == "QTY":
+                    yield element, seen
+                elif tag == "MEASURMENT_UNIT_QUALIFIER":  # OKTE's spelling
+                    seen.setdefault("unit", content.upper())
+                elif tag in ("ITEM_NUMBER", "PLACE_ID", "DOCUMENTNUMBER"):
+                    seen[tag] = content if tag == "PLACE_ID" else content.upper()
+                if parents and not any(parent.tag == "QTY" for parent in parents[-2:]):
+                    parents[-1].remove(element)
+        except DefusedXmlException:
+            raise Unreadable("declares XML entities, which no meter file needs; it is refused") from None
+        except ParseError as error:
+            raise Unreadable(f"is not well-formed XML: {error}") from None
 
 
 def _text(parent: Element, tag: str) -> str:

@@ -1,71 +1,78 @@
 """Goes through a sheet's rows, telling data that is wrong from rows that are not data."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from itertools import islice
+from typing import Any
 
-from gridbill.importers.files.tables import Cells
-from gridbill.importers.meters.layout import ValueColumn
+from gridbill.importers.files.tables import Cells, as_texts, filled
+from gridbill.importers.meters.notes import Notes
 from gridbill.importers.meters.sheet import Sheet
 from gridbill.importers.meters.times import NoTime
-from gridbill.importers.meters.values import Amount, Values
-from gridbill.importers.report import Report, Unreadable, Unsettled
+from gridbill.importers.report import Unreadable
+
+_BATCH_ROWS, _FEWEST_FOR_THE_QUICK_WAY = 512, 4
 
 
 class RowReader:
-    def __init__(self, sheet: Sheet, report: Report, read_row: Callable[[Cells, int], None]) -> None:
-        self._sheet, self._report, self._read_row = sheet, report, read_row
+    def __init__(
+        self,
+        sheet: Sheet,
+        notes: Notes,
+        read_row: Callable[[Cells, int], None],
+        read_quickly: Callable[[list[list[Any]], int], bool] | None = None,
+    ) -> None:
+        """`read_quickly` takes a whole batch, or says that some row of it needs a closer look."""
+        self._sheet, self._notes, self._read_row, self._read_quickly = sheet, notes, read_row, read_quickly
         self._timeless: tuple[int, str] | None = None  # as the last row it holds totals; anywhere else it is a fault
-        self._width = len(sheet.names) if sheet.table.separator and not sheet.day_columns else 0
         self._short_row = 0
 
     def read_all(self) -> None:
-        for number, batch in self._sheet.batches(512):
-            self.read(batch, number)
-        self.finish()
-
-    def read(self, batch: Iterable[Cells], first_number: int) -> None:
-        for number, cells in enumerate(batch, first_number):
-            if not any(map(str.strip, cells)):
-                continue
-            self.data_follows()
-            try:
-                self._read_row(self._sheet.padded(cells), number)
-                self._short_row = number if len(cells) < self._width else 0
-            except Unsettled as error:
-                error.row = number
-                raise
-            except Unreadable as error:
-                if self._sheet.excuse(cells, number, self._report):
-                    continue
-                if isinstance(error, NoTime) and self._may_be_totals(cells):
-                    self._timeless = number, error.column
-                else:
-                    self._report.error(str(error), number, error.column)
-
-    def data_follows(self) -> None:
-        self._short_row = 0
-        if self._timeless:
-            self._report.error("is empty", *self._timeless)
-            self._timeless = None
-
-    def finish(self) -> None:
+        table, report, header = self._sheet.table, self._sheet.report, self._sheet.last_header_index
+        self._notes.check_title()
+        rows, number = islice(table.stored(), header + 1, None), header + (1 if table.of_records else 2)
+        while batch := list(islice(rows, _BATCH_ROWS)):
+            self._read(batch, number)
+            number += len(batch)
+        self._notes.check_remarks(data_follows=False)
         if self._short_row:
-            self._report.warn(
-                "is the last, and has fewer cells than the header; was the file cut short?", self._short_row
-            )
+            report.warn("is the last, and has fewer cells than the header; was the file cut short?", self._short_row)
         if self._timeless:
-            self._report.warn("has no time, and is skipped as a row of totals", self._timeless[0])
+            report.warn("has no time, and is skipped as a row of totals", self._timeless[0])
 
-    def _may_be_totals(self, cells: Cells) -> bool:
-        return not self._sheet.table.of_records and not any(char.isalpha() for cell in cells for char in cell)
+    def _read(self, batch: list[list[Any]], number: int) -> None:
+        if not self._read_quickly or len(batch) < _FEWEST_FOR_THE_QUICK_WAY:
+            for row, cells in enumerate(map(as_texts, batch), number):
+                with self._sheet.report.catching(row):
+                    self._read_closely(cells, row)
+        elif self._read_quickly(batch, number):
+            self._data_follows()
+        else:
+            self._read(batch[: len(batch) // 2], number)
+            self._read(batch[len(batch) // 2 :], number + len(batch) // 2)
 
-
-def amounts_in(cells: Cells, columns: list[ValueColumn], values: Values, report: Report, row: int) -> dict[str, Amount]:
-    """By channel. A bad cell is reported without hiding the next."""
-    amounts = {}
-    for column in columns:
+    def _read_closely(self, cells: Cells, row: int) -> None:
+        sheet, width = self._sheet, len(self._sheet.names)
+        if not filled(cells):
+            return
         try:
-            if amount := values.amount(cells, column):
-                amounts[column.channel] = amount
+            if sheet.table.separator == "," and filled(cells[width:]):
+                raise Unreadable("has more cells than the header; a number with a decimal comma needs quotes here")
+            self._read_row(cells + [""] * (width - len(cells)), row)
         except Unreadable as error:
-            report.error(str(error), row, error.column)
-    return amounts
+            if self._notes.excuses(cells, row):
+                return
+            self._data_follows()
+            if not isinstance(error, NoTime) or sheet.table.of_records or any(map(str.isalpha, "".join(cells))):
+                raise
+            self._timeless = row, error.column
+            return
+        self._data_follows()
+        for column in [*self._notes.unread, *range(width, len(cells))]:
+            self._notes.check_cells(column, cells[column : column + 1], row)
+        self._short_row = row if len(cells) < width and sheet.table.separator and not sheet.day_columns else 0
+
+    def _data_follows(self) -> None:
+        self._notes.check_remarks(data_follows=True)
+        if self._timeless:
+            self._sheet.report.error("is empty", *self._timeless)
+        self._timeless, self._short_row = None, 0

@@ -1,18 +1,37 @@
 """Energy over one quarter-hour or many, and the rows that it becomes."""
 
-from collections.abc import Iterator
-from functools import reduce
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from functools import lru_cache, reduce
 from typing import NamedTuple
 
 from gridbill.importers.meters.clock_changes import QUARTERS
-from gridbill.importers.meters.values import Amount
 from gridbill.importers.report import Unreadable
 from gridbill.messages import Reading
 from gridbill.messages.reading import CHANNELS, MAX_ENERGY, MAX_SPAN
 from gridbill.metering.calendar import start_of
-from gridbill.metering.cells import MICRO, NO_BAND, NT, VT, Cell, Row, from_micro, marks_for, merge, rows_of, to_micro
+from gridbill.metering.cells import (
+    MICRO,
+    NO_BAND,
+    NT,
+    VT,
+    Cell,
+    Marks,
+    Row,
+    from_micro,
+    marks_for,
+    merge,
+    rows_of,
+    to_micro,
+)
 
 SHORT_CHANNELS = tuple(name.partition("_")[0] for name in CHANNELS)
+
+
+class Amount(NamedTuple):
+    kilo: Decimal  # kWh or kVArh; as power, kW or kVAr
+    is_power: bool = False
+    quality: str = "measured"
 
 
 class Step(NamedTuple):
@@ -22,56 +41,52 @@ class Step(NamedTuple):
     amounts: dict[str, Amount]  # by channel: import, export, inductive, capacitive, import_vt, import_nt
     band: int = NO_BAND
     version: int = 0
+    row: int = 0
+
+    def micros(self) -> dict[str, int]:
+        """The energy by channel, with the whole import and its NT part in place of the two bands."""
+        micros = {
+            channel: to_micro(amount.kilo * self.length / 4 if amount.is_power else amount.kilo)
+            for channel, amount in self.amounts.items()
+        }
+        vt, nt = micros.pop("import_vt", None), micros.get("import_nt")
+        if vt is not None or nt is not None:
+            whole = micros.setdefault("import", (vt or 0) + (nt or 0))
+            if max(vt or 0, nt or 0) > whole:
+                raise Unreadable("one band's import is more than the whole import")
+            micros.setdefault("import_nt", whole - (vt or 0))
+        if max(micros.values()) >= MAX_ENERGY * MICRO:
+            raise Unreadable(f"the energy is {MAX_ENERGY:,} kWh or more; is the unit or the multiplier wrong?")
+        return micros
 
 
-def rows_in(step: Step) -> Iterator[Row]:
-    """A step longer than a quarter-hour is spread evenly and marked as estimated, as the stream does it."""
+def rows_in(step: Step) -> Iterable[Row]:
+    """A step longer than a quarter-hour is spread evenly, as the stream does it."""
     if step.length > MAX_SPAN.days * 96:
         raise Unreadable(f"the value covers more than {MAX_SPAN.days} days")
     if step.first not in QUARTERS or step.first + step.length not in QUARTERS:
         raise Unreadable("the time is outside the years 2000 to 2098")
-    micros = {
-        channel: to_micro(amount.kilo * step.length / 4 if amount.is_power else amount.kilo)
-        for channel, amount in step.amounts.items()
-    }
-    estimated = {channel.partition("_")[0] for channel, amount in step.amounts.items() if amount.is_estimated}
-    nt_micro = _joined_bands(micros)
-    if max(micros.values()) >= MAX_ENERGY * MICRO:
-        raise Unreadable(f"the energy is {MAX_ENERGY:,} kWh or more; is the unit or the multiplier wrong?")
+    micros, band = step.micros(), step.band
     if step.length > 1:
-        return rows_of(_as_reading(step, micros, nt_micro))
-    band = step.band
-    if nt_micro is not None and micros["import"]:  # A quarter-hour has one band: that of its greater part.
-        band = NT if 2 * nt_micro > micros["import"] else VT
-    parts = [
-        _cell(part, band, step.version, is_estimated)
-        for is_estimated in (False, True)
-        if (part := {name: micro for name, micro in micros.items() if (name in estimated) == is_estimated})
-    ]
-    return iter([(step.point, step.first, reduce(merge, parts))])
-
-
-def _joined_bands(micros: dict[str, int]) -> int | None:
-    """Leave the whole import in `micros`, and return its NT part."""
-    vt, nt = micros.pop("import_vt", None), micros.pop("import_nt", None)
-    if vt is None and nt is None:
-        return None
-    whole = micros.setdefault("import", (vt or 0) + (nt or 0))
-    if max(vt or 0, nt or 0) > whole:
-        raise Unreadable("one band's import is more than the whole import")
-    return whole - (vt or 0) if nt is None else nt
-
-
-def _cell(micros: dict[str, int], band: int, version: int, is_estimated: bool) -> Cell:
+        names = dict(zip(SHORT_CHANNELS, CHANNELS, strict=True), import_nt="import_nt_kwh")
+        fields = {"point": step.point, "band": {VT: "VT", NT: "NT"}.get(band), "version": step.version}
+        fields |= {"start": start_of(step.first).isoformat(), "end": start_of(step.first + step.length).isoformat()}
+        return rows_of(Reading.model_validate(fields | {names[name]: from_micro(it) for name, it in micros.items()}))
+    if "import_nt" in micros and micros["import"]:  # A quarter-hour has one band: that of its greater part.
+        band = NT if 2 * micros["import_nt"] > micros["import"] else VT
+    doubtful = {name.partition("_")[0]: it.quality for name, it in step.amounts.items() if it.quality != "measured"}
+    qualities = tuple(doubtful.get(name, "measured") for name in SHORT_CHANNELS)
     drawn, fed, inductive, capacitive = map(micros.get, SHORT_CHANNELS)
-    marks = marks_for(band=NO_BAND if drawn is None else band, version=version, estimated=is_estimated)
-    return drawn, fed, inductive, capacitive, marks
+    marks = marks_of(NO_BAND if drawn is None else band, step.version, qualities)
+    return [(step.point, step.first, (drawn, fed, inductive, capacitive, marks))]
 
 
-def _as_reading(step: Step, micros: dict[str, int], nt_micro: int | None) -> Reading:
-    energies = dict(zip(CHANNELS, map(micros.get, SHORT_CHANNELS), strict=True)) | {"import_nt_kwh": nt_micro}
-    return Reading.model_validate(
-        {name: from_micro(micro) for name, micro in energies.items() if micro is not None}
-        | {"point": step.point, "band": {VT: "VT", NT: "NT"}.get(step.band), "version": step.version}
-        | {"start": start_of(step.first).isoformat(), "end": start_of(step.first + step.length).isoformat()}
-    )
+@lru_cache(maxsize=1024)
+def marks_of(band: int, version: int, qualities: Sequence[str]) -> Marks | None:
+    """For a quality for each channel."""
+    parts: list[Cell] = []
+    for channel, quality in enumerate(qualities):
+        drawn, fed, inductive, capacitive = (0 if at == channel else None for at in range(4))
+        marks = marks_for(band=band, version=version, estimated=quality == "estimated", spread=quality == "spread")
+        parts.append((drawn, fed, inductive, capacitive, marks))
+    return reduce(merge, parts)[4]

@@ -1,15 +1,17 @@
-"""Counts what a file gave: points, span, gaps and totals."""
+"""Looks over what a file gave: points, span, gaps, totals, and values that are not what they seem."""
 
-from array import array
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Sequence
 from itertools import pairwise
+from operator import itemgetter
 
+from gridbill.importers.meters.layout import ValueColumn
+from gridbill.importers.meters.steps import SHORT_CHANNELS
 from gridbill.importers.report import Report
 from gridbill.messages.reading import CHANNELS
 from gridbill.metering.calendar import start_of
-from gridbill.metering.cells import Row, from_micro, is_estimated
+from gridbill.metering.cells import from_micro, is_estimated
+from gridbill.metering.month import ReadingSet
+from gridbill.metering.register_rules import catch_ups, only_rises
 from gridbill.wording.english import counted
 
 
@@ -17,65 +19,57 @@ def local(quarter: int) -> str:
     return f"{start_of(quarter):%Y-%m-%d %H:%M}"
 
 
-class Tally:
-    def __init__(self) -> None:
-        self._quarters: defaultdict[str, array[int]] = defaultdict(partial(array, "i"))
-        self._micros, self._filled = [0] * len(CHANNELS), [0] * len(CHANNELS)
-        self._estimated = 0
-        self.rows = 0
+def describe(readings: ReadingSet, report: Report) -> None:
+    points, edges, first_gap = readings.points(), [], ""
+    missing, estimated, micros, absent = 0, 0, [0] * len(CHANNELS), [0] * len(CHANNELS)
+    for point in points:
+        quarters, cells = readings.filled(point)
+        missing += quarters[-1] + 1 - quarters[0] - len(quarters)
+        edges += [quarters[0], quarters[-1] + 1]
+        if missing and not first_gap:
+            first_gap = f"first {local(next(a + 1 for a, b in pairwise(quarters) if b - a > 1))} of {point}"
+        for index in range(len(CHANNELS)):
+            values = list(map(itemgetter(index), cells))
+            micros[index] += sum(filter(None, values))
+            absent[index] += values.count(None)
+        estimated += sum(map(is_estimated, filter(itemgetter(4), cells)))
+    if not points:
+        report.note("no readings")
+        return
+    report.note(
+        f"{f'point {points[0]}' if len(points) == 1 else counted(len(points), 'point')}: "
+        f"{counted(readings.count, 'quarter-hour')} from {local(min(edges))} to {local(max(edges))}, "
+        + (f"{missing:,} missing in gaps ({first_gap})" if missing else "no gaps")
+        + (f", {estimated:,} estimated" if estimated else "")
+    )
+    channels = [found for found in zip(CHANNELS, micros, absent, strict=True) if found[2] < readings.count]
+    report.note("totals: " + ", ".join(f"{name} {from_micro(micro):f}" for name, micro, _ in channels))
+    for name, _, count in channels:
+        if count:
+            report.warn(f"{name} has no value in {count:,} of {readings.count:,} quarter-hours")
 
-    @property
-    def points(self) -> list[str]:
-        return list(self._quarters)
 
-    def rows_of(self, point: str) -> int:
-        return len(self._quarters.get(point, ()))
+def check_as_a_clerk(
+    readings: ReadingSet, columns: Sequence[ValueColumn], report: Report, *, is_plain: bool = False
+) -> None:
+    """Interval values that only rise are a register's states, and one that makes up for zeros before it is no peak."""
+    for point in readings.points():
+        quarters, cells = readings.filled(point)
+        for channel, column in {it.channel.partition("_")[0]: it for it in columns}.items():
+            values = [cell or 0 for cell in map(itemgetter(SHORT_CHANNELS.index(channel)), cells)]
+            if not column.unit.is_power and only_rises(values):
+                advice = "give --values registers if it holds a register's states, or --values intervals if not"
+                if only_rises(values, beyond_doubt=True) and not (is_plain and _is_ramp(values)):
+                    report.error(f"only ever rises; {advice}", 0, column.name, "values")
+                else:
+                    report.warn(f"only ever rises; {advice}", column=column.name)
+            for run in catch_ups(values, [1] * len(values)) if channel == "import" and 0 in values else ():
+                beside = min(values[run[0] - 1], values[(run[-1] + 1) % len(values)])
+                if run[0] and 0.5 * beside * len(run) <= values[run[-1]] <= 1.5 * beside * len(run):
+                    cause = "seems to hold the energy of the zeros before it too; if so, it is no measured peak"
+                    report.warn(f"{point} at {local(quarters[run[-1]])} {cause}", column=column.name)
+                    break
 
-    def add(self, rows: Sequence[Row]) -> None:
-        by_point = self._quarters
-        for point, quarter, _ in rows:
-            by_point[point].append(quarter)
-        cells = [row[2] for row in rows]
-        *channels, marks = zip(*cells, strict=True)
-        for index, micros in enumerate(channels):
-            self._micros[index] += sum(filter(None, micros))
-            self._filled[index] += len(micros) - micros.count(None)
-        if any(marks):
-            self._estimated += sum(map(is_estimated, cells))
-        self.rows += len(rows)
 
-    def series(self) -> Iterator[tuple[str, list[int]]]:
-        """Each point's quarters, sorted and distinct."""
-        return ((point, sorted(dict.fromkeys(quarters))) for point, quarters in self._quarters.items())
-
-    def describe(self, report: Report) -> None:
-        if not self.rows:
-            report.note("no readings")
-            return
-        distinct = missing = 0
-        first_gap, edges = "", []
-        for point, quarters in self.series():
-            distinct += len(quarters)
-            missing += quarters[-1] + 1 - quarters[0] - len(quarters)
-            edges += [quarters[0], quarters[-1] + 1]
-            if missing and not first_gap:
-                gap = next(earlier + 1 for earlier, later in pairwise(quarters) if later - earlier > 1)
-                first_gap = f"first {local(gap)} of {point}"
-        points = f"point {self.points[0]}" if len(self._quarters) == 1 else counted(len(self._quarters), "point")
-        report.note(
-            f"{points}: {counted(distinct, 'quarter-hour')} from {local(min(edges))} to {local(max(edges))}, "
-            + (f"{missing:,} missing in gaps ({first_gap})" if missing else "no gaps")
-            + (f", {self._estimated:,} estimated" if self._estimated else "")
-        )
-        if distinct < self.rows:
-            repeats = counted(self.rows - distinct, "row")
-            report.note(f"{repeats} for a quarter-hour already given: version, then quality, then order decides")
-        else:
-            self._describe_channels(report)
-
-    def _describe_channels(self, report: Report) -> None:
-        channels = [found for found in zip(CHANNELS, self._micros, self._filled, strict=True) if found[2]]
-        report.note("totals: " + ", ".join(f"{name} {from_micro(micro):f}" for name, micro, _ in channels))
-        for name, _, filled in channels:
-            if filled < self.rows:
-                report.warn(f"{name} has no value in {self.rows - filled:,} of {self.rows:,} quarter-hours")
+def _is_ramp(values: list[int]) -> bool:
+    return len({later - earlier for earlier, later in pairwise(values)}) == 1

@@ -1,95 +1,107 @@
 """The figures of a row: value cells with their units, statuses and multiplier."""
 
+import re
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache, partial
-from typing import NamedTuple
+from typing import Any
 
-from gridbill.importers.cells.headers import UNITS, Unit
-from gridbill.importers.cells.numbers import Numbers, split_unit, usual_marks
-from gridbill.importers.cells.points import NO_POINT, Points
+from gridbill.importers.cells.headers import UNITS
+from gridbill.importers.cells.numbers import Numbers, split_unit
 from gridbill.importers.cells.statuses import status_of
 from gridbill.importers.cells.words import is_nothing, key_of, quoted
 from gridbill.importers.files.tables import Cells
-from gridbill.importers.meters.layout import CEZ, SSD, ZSD, ValueColumn, multiplier_of, one_column
+from gridbill.importers.meters.layout import OTHER, PLAIN, ValueColumn, layout_name
+from gridbill.importers.meters.notes import Notes
 from gridbill.importers.meters.sheet import Sheet
-from gridbill.importers.options import Options, ratio_of
-from gridbill.importers.report import Report, Unreadable
+from gridbill.importers.meters.steps import Amount
+from gridbill.importers.options import ratio_of
+from gridbill.importers.report import Unreadable
+from gridbill.metering.cells import MICRO, to_micro
 
-
-class Amount(NamedTuple):
-    kilo: Decimal  # kWh or kVArh; as power, kW or kVAr
-    is_power: bool = False
-    is_estimated: bool = False
+_LARGEST_MICRO = 10**11  # Below this a float is exact to a ten-thousandth of a millionth.
+_NOT_A_NUMBER = re.compile(r"[^0-9.\n]")
 
 
 class Values:
-    def __init__(self, sheet: Sheet, layout: str, indexes: list[int], options: Options, report: Report) -> None:
-        self._sheet = sheet
-        marks = ".," if layout in (ZSD, SSD, CEZ) else usual_marks(sheet.table.separator)
-        self.numbers = Numbers(lambda: sheet.cells_in(indexes), usual_marks=marks, told_mark=options.decimal_mark)
+    def __init__(self, sheet: Sheet, notes: Notes, indexes: list[int]) -> None:
+        self._sheet, self._notes, options = sheet, notes, sheet.options
+        separator = "," if sheet.table.of_records else sheet.table.separator
+        separator = separator if layout_name(sheet) in (PLAIN, OTHER) else ";"
+        self._numbers = Numbers(lambda: sheet.cells_in(indexes), separator, options.decimal_mark)
         self.status = lru_cache(maxsize=256)(partial(status_of, told=options.statuses))
-
-        self._multiplier_column = one_column(sheet, "multiplier")
-        self._multiplier = multiplier_of(sheet, options)
-        self.are_scaled = self._multiplier_column is not None or self._multiplier != 1
-        if self._multiplier_column is not None:
-            report.note(f"multiplied by {quoted(sheet.names[self._multiplier_column])}")
-        elif self.are_scaled:
-            report.note(f"multiplied by {self._multiplier:f}")
-
-        self.point_column = one_column(sheet, "point")
-        titled = sheet.title_says("point")
-        if self.point_column is None and not (titled or options.point):
-            raise Unreadable(NO_POINT)
-        self.points = Points(report, titled or options.point)
+        self.spread_column, self.multiplier_column = sheet.column("spread"), sheet.column("multiplier")
+        self._multiplier = options.multiplier or Decimal(1)
+        if self.multiplier_column is not None:
+            name = sheet.names[self.multiplier_column]
+            if options.multiplier:
+                cause = f"and --multiplier both give a multiplier; leave out one, or give --column ignore={name!r}"
+                raise Unreadable(cause, name, "columns", [f"ignore={name}"])
+            notes.settled.add("multiplier")
+            sheet.report.note(f"multiplied by {quoted(name)}")
+        elif self._multiplier != 1:
+            sheet.report.note(f"multiplied by {self._multiplier:f}")
+        notes.in_force["multiplier"].add(f"{self._multiplier:f}")
 
     def point(self, cells: Cells) -> str:
-        return self._sheet.cell_as(self.points.__getitem__, cells, self.point_column)
+        return self._sheet.cell_as(self._notes.points.named, cells, self._notes.point_column)
 
     def multiplier(self, cells: Cells) -> Decimal:
-        if self._multiplier_column is None:
-            return self._multiplier
-        return self._sheet.cell_as(ratio_of, cells, self._multiplier_column)
+        at = self.multiplier_column
+        return self._multiplier if at is None else self._sheet.cell_as(ratio_of, cells, at)
 
-    def amount(self, cells: Cells, column: ValueColumn) -> Amount | None:
-        """None for a gap."""
-        if is_nothing(cells[column.index]):
+    def quality(self, status: str, spread: str) -> str:
+        """measured, estimated, spread or missing."""
+        return "spread" if key_of(spread) in ("true", "1", "pravda") else self.status(status)
+
+    def amounts(self, cells: Cells, columns: Sequence[ValueColumn], row: int) -> list[Amount | None]:
+        """None for a gap. A bad cell is reported without hiding the next."""
+        amounts: list[Amount | None] = [None] * len(columns)
+        for place, column in enumerate(columns):
+            if not is_nothing(cells[column.at]):
+                with self._sheet.report.catching(row, column.name):
+                    amounts[place] = self._amount(cells, column)
+        return amounts
+
+    def _amount(self, cells: Cells, column: ValueColumn) -> Amount | None:
+        spread, cell = self._sheet.cell_as(str, cells, self.spread_column), cells[column.at]
+        if (quality := self._sheet.cell_as(lambda it: self.quality(it, spread), cells, column.status)) == "missing":
             return None
-        status = self._sheet.cell_as(self.status, cells, column.status)
-        if status == "missing":
-            return None
-        kilo = self._sheet.cell_as(lambda cell: in_kilo(cell, column.unit, self.numbers), cells, column.index)
-        return Amount(kilo * self.multiplier(cells), column.unit.is_power, status == "estimated")
+        text, written_unit = split_unit(cell)
+        if written_unit and UNITS.get(written_unit) != column.unit:
+            raise Unreadable(f"{quoted(cell)} is not a number of {column.unit.name}")
+        number = self._numbers.read(text) * column.sign * self.multiplier(cells)
+        if number < 0 and not column.is_signed:
+            advice = "if negative numbers stand for a direction, give --negative import or --negative export"
+            raise Unreadable(
+                f"is {'negative' if '-' in text else 'not negative like the rest'}; {advice}", option="negative"
+            )
+        if abs(number) >= 10**15:
+            raise Unreadable(f"{quoted(cell)} is too large for a meter's value")
+        return Amount(max(Decimal(0), number) * column.unit.to_kilo, column.unit.is_power, quality)
 
-
-def in_kilo(cell: str, unit: Unit, numbers: Numbers) -> Decimal:
-    text, written_unit = split_unit(cell)
-    if written_unit and UNITS.get(written_unit) != unit:
-        raise Unreadable(f"{quoted(cell)} is not a number of {unit.name}")
-    number = numbers.read(text)
-    if number < 0:
-        raise Unreadable(f"{quoted(cell)} is negative; import and export each have a column of their own")
-    if number >= 10**15:
-        raise Unreadable(f"{quoted(cell)} is too large for a meter's value")
-    return number * unit.to_kilo
-
-
-class Constants:
-    """Columns such as `Jednotka` that are read once, and so must not change further down."""
-
-    def __init__(self, sheet: Sheet, *roles: str) -> None:
-        self._names = sheet.names
-        self._first = {
-            index: cell for role in roles for index in sheet.columns(role) for cell in sheet.sample(index)[:1]
-        }
-
-    def __bool__(self) -> bool:
-        return bool(self._first)
-
-    def check(self, cells: Cells) -> None:
-        for index, first in self._first.items():
-            if key_of(cells[index]) not in (key_of(first), "") or cells[index].count("-") > first.count("-"):
-                raise Unreadable(
-                    f"changes from {quoted(first)} to {quoted(cells[index])}; give each its own column or file",
-                    self._names[index],
-                )
+    def micros(self, cells: Sequence[Any], column: ValueColumn, multiplier: Decimal) -> list[int | None]:
+        """The same for many quarter-hours at once, as energy. Raises ValueError unless all are plain numbers."""
+        if isinstance(cells[0], str):
+            joined = "\n".join(cells)
+            if any(mark in joined and not self._numbers.is_decimal(mark) for mark in ".,"):
+                raise ValueError("marks thousands")
+            if _NOT_A_NUMBER.search(joined := joined.replace(",", ".")) or joined.count("\n") >= len(cells):
+                raise ValueError("not plain decimals")
+            cells = joined.split("\n")
+        elif not set(map(type, cells)) <= {float, int}:
+            raise ValueError("not all numbers")
+        exact = column.unit.to_kilo * multiplier * column.sign / (4 if column.unit.is_power else 1)
+        scale = float(exact * MICRO)
+        micros = [
+            None if cell == "" else int(near) if (near := float(cell) * scale + 0.5001) % 1 > 0.0002 else
+            to_micro(Decimal(format(float(cell), ".15g")) * exact)  # So near a tie a float may round the wrong way.
+            for cell in cells
+        ]  # fmt: skip
+        if (
+            scale < 0
+            or max(filter(None, micros), default=0) >= _LARGEST_MICRO
+            or (cells[0] != str(cells[0]) and min(cells) < 0)
+        ):
+            raise ValueError("out of range")
+        return micros

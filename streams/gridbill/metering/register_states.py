@@ -1,0 +1,227 @@
+"""From all the states of a point's registers to the energy between them, by the rules in `register_rules`."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import reduce
+from itertools import groupby, pairwise
+from typing import NamedTuple, Protocol
+
+from gridbill.metering.calendar import QUARTER_S
+from gridbill.metering.cells import to_micro
+from gridbill.metering.register_rules import catch_ups, is_new_meter, wrapped_at, zero_before
+from gridbill.metering.register_steps import RegisterStep
+
+_JITTER_S = 60
+_HOUR_S, _SHORTEST_DAY_S = 3600, 23 * 3600
+
+
+class Place(Protocol):
+    """Where a state was written."""
+
+    def warn(self, cause: str) -> None: ...
+    def error(self, cause: str, option: str = "") -> None: ...
+
+
+class State(NamedTuple):
+    unix_s: int
+    dial: Decimal  # as the meter shows it
+    to_kilo: Decimal
+    is_estimated: bool
+    meter: str
+    place: Place
+    day_end_s: int = 0  # set where a date with no time of day stands for that day's end
+
+    @property
+    def quarter(self) -> int:
+        """The one that starts nearest."""
+        return (self.unix_s + QUARTER_S // 2) // QUARTER_S
+
+    @property
+    def off_s(self) -> int:
+        return abs(self.unix_s - self.quarter * QUARTER_S)
+
+
+class Rise(NamedTuple):
+    earlier: State
+    later: State
+    kilo: Decimal
+    is_moved: bool = False  # holds energy from beyond its two states
+
+    @property
+    def is_estimated(self) -> bool:
+        is_off = any(state.is_estimated or state.off_s >= _JITTER_S for state in (self.earlier, self.later))
+        return is_off or self.is_moved or self.earlier.meter != self.later.meter
+
+
+def joined(first: Rise | None, second: Rise) -> Rise:
+    if first is None:
+        return second
+    if first.later.quarter == second.earlier.quarter:
+        return Rise(first.earlier, second.later, first.kilo + second.kilo, first.is_moved or second.is_moved)
+    longer = first if first.later.quarter > first.earlier.quarter else second  # The gap between them stays a gap.
+    return longer._replace(kilo=first.kilo + second.kilo, is_moved=True)
+
+
+def rises_between(registers: dict[str, list[State]], zero_state: str | None) -> list[dict[str, Rise]]:
+    """For each stretch between two quarter-hour boundaries, in order of time, the rise of each register."""
+    series = {channel: _in_order(states) for channel, states in registers.items()}
+    peaks = {channel: _peak_rate(states) for channel, states in series.items()}
+    for channel, states in series.items():
+        series[channel] = list(_without_placeholders(states, peaks[channel] or max(peaks.values()), zero_state))
+    bands = {"import_vt", "import_nt"} & series.keys()
+    whole = {"import"} if "import" in series else bands
+    if bands == whole and bands:
+        both_read = reduce(set.intersection, ({state.unix_s for state in series[band]} for band in bands))
+        series |= {band: [state for state in series[band] if state.unix_s in both_read] for band in bands}
+    stretches: defaultdict[tuple[int, int], dict[str, Rise]] = defaultdict(dict)
+    for channel, states in series.items():
+        for rise in _in_quarters(_rises(states, peaks[channel])):
+            stretches[rise.earlier.quarter, rise.later.quarter][channel] = rise
+    for rises in stretches.values():
+        for band in () if whole <= rises.keys() else bands:  # A band alone would pass for the whole.
+            rises.pop(band, None)
+    return _without_catch_ups([rises for _, rises in sorted(stretches.items()) if rises])
+
+
+def step_between(rises: dict[str, Rise]) -> RegisterStep | None:
+    """The import's two states, if its energy is spread between them."""
+    drawn = _import_of(rises)
+    if not drawn or drawn[0].later.quarter - drawn[0].earlier.quarter < 2:
+        return None
+    step = RegisterStep(drawn[0].earlier.quarter, drawn[0].later.quarter)
+    if any(rise.is_moved or rise.earlier.meter != rise.later.meter for rise in drawn):
+        return step
+    start = sum(to_micro(rise.earlier.dial * rise.earlier.to_kilo) for rise in drawn)
+    end = sum(to_micro(rise.later.dial * rise.later.to_kilo) for rise in drawn)
+    return step._replace(start_micro=start, end_micro=end)
+
+
+def _import_of(rises: dict[str, Rise]) -> list[Rise]:
+    return [rises["import"]] if "import" in rises else [it for name, it in rises.items() if name.startswith("import")]
+
+
+def _without_catch_ups(stretches: list[dict[str, Rise]]) -> list[dict[str, Rise]]:
+    """A frozen meter freezes all its registers, so they are judged together."""
+    firsts = [next(iter(rises.values())) for rises in stretches]
+    lengths = [rise.later.quarter - rise.earlier.quarter for rise in firsts]
+    active = [[*_import_of(rises), *filter(None, [rises.get("export")])] for rises in stretches]
+    for run in reversed(list(catch_ups([float(sum(rise.kilo for rise in each)) for each in active], lengths))):
+        first, last, frozen = firsts[run[0]], firsts[run[-1]], stretches[run[0] : run.stop]
+        is_unbroken = last.later.quarter - first.earlier.quarter == sum(lengths[run[0] : run.stop])
+        is_alike = all(rises.keys() == frozen[0].keys() for rises in frozen)
+        was_in_use = any(rise.earlier.dial for rise in active[run[0]])
+        if lengths[run[-1]] == 1 and is_unbroken and is_alike and was_in_use:
+            last.later.place.warn(
+                "the register stood still and then caught up: the energy is spread over the standstill, "
+                "and is no measured peak"
+            )
+            merged = {name: reduce(joined, (rises[name] for rises in frozen)) for name in frozen[0]}
+            stretches[run[0] : run.stop] = [merged]
+    return stretches
+
+
+def _in_order(states: list[State]) -> list[State]:
+    """By time; at an exchange the old meter comes first."""
+    states = states[::-1] if states[0].unix_s > states[-1].unix_s else states
+    states = [state._replace(unix_s=state.day_end_s) if _closes_its_day(state, states) else state for state in states]
+    lives: dict[str, tuple[int, int]] = {}
+    for state in states:
+        first, last = lives.get(state.meter, (state.unix_s, state.unix_s))
+        lives[state.meter] = min(first, state.unix_s), max(last, state.unix_s)
+    return sorted(states, key=lambda state: (state.unix_s, lives[state.meter]))
+
+
+def _closes_its_day(state: State, states: list[State]) -> bool:
+    """Not where the day has other states: a workbook cannot tell a bare date from that day's midnight."""
+    return bool(state.day_end_s) and not any(
+        state.unix_s - _HOUR_S <= other.unix_s <= state.day_end_s
+        and other.unix_s != state.unix_s
+        and not (other.unix_s == state.day_end_s and (other.dial == state.dial or other.meter != state.meter))
+        for other in states
+    )
+
+
+def _peak_rate(states: list[State]) -> float:
+    rates = (
+        float(later.dial - earlier.dial) / (later.unix_s - earlier.unix_s)
+        for earlier, later in pairwise(state for state in states if state.dial)
+        if earlier.meter == later.meter and later.unix_s > earlier.unix_s
+    )
+    return max([0, *rates])
+
+
+def _without_placeholders(states: list[State], peak_rate: float, told: str | None) -> Iterator[State]:
+    for _, of_one_meter in groupby(states, lambda state: state.meter):
+        runs = [list(run) for _, run in groupby(of_one_meter, lambda state: state.dial > 0)]
+        for before, run, after in zip([[], *runs], runs, [*runs[1:], []], strict=False):
+            verdict = "start"
+            if not run[0].dial and (before or after):
+                verdict = told or _zeros_are(before, run, after, peak_rate)
+            if verdict == "doubtful":
+                run[-1].place.error(
+                    f"the register's 0 before {after[0].dial:f} may be a new meter's start or stand for a state that "
+                    "was not read; give --zero-state start or --zero-state placeholder",
+                    "zero_state",
+                )
+            elif verdict == "placeholder":
+                run[0].place.warn("the register's 0 is taken as a state that was not read, and left out")
+            else:
+                yield from run
+
+
+def _zeros_are(before: list[State], zeros: list[State], after: list[State], peak_rate: float) -> str:
+    last_dial = float(before[-1].dial) if before else 0
+    if not after:
+        has_wrapped = peak_rate and wrapped_at(last_dial, 0, zeros[0].unix_s - before[-1].unix_s, peak_rate=peak_rate)
+        return "start" if has_wrapped else "placeholder"
+    elapsed_s = after[0].unix_s - zeros[-1].unix_s
+    verdict = zero_before(float(after[0].dial), elapsed_s, last_dial=last_dial, peak_rate=peak_rate)
+    if verdict == "doubtful" and not peak_rate and elapsed_s >= _SHORTEST_DAY_S:  # A new point's first two readings
+        zeros[-1].place.warn("the register's 0 is taken as a new meter's start; if not, give --zero-state placeholder")
+        return "start"
+    return verdict
+
+
+def _rises(states: list[State], peak_rate: float) -> Iterator[Rise]:
+    retired: set[str] = set()
+    for index, (earlier, later) in enumerate(pairwise(states)):
+        rise, elapsed_s = later.dial - earlier.dial, later.unix_s - earlier.unix_s
+        if later.meter != earlier.meter:
+            retired.add(earlier.meter)
+            if later.meter in retired:
+                later.place.error("two meters count at once on one point; give each a point of its own")
+                return
+        elif rise < 0:
+            old, new = float(earlier.dial), float(later.dial)
+            fall = f"the register falls from {earlier.dial:f} to {later.dial:f}"
+            before_old = float(states[index - 1].dial) if index else 0
+            after_new = float(next((it.dial for it in states[index + 1 :] if it.dial != later.dial), later.dial))
+            if after_new < old and (top := wrapped_at(old, new, elapsed_s, peak_rate=peak_rate)):
+                later.place.warn(f"{fall}: taken as a rollover")
+                yield Rise(earlier, later, (top + rise) * later.to_kilo)
+            elif is_new_meter(old, new, before_old=before_old, after_new=after_new):
+                later.place.warn(f"{fall}: taken as a meter exchange, and not as energy")
+            else:
+                later.place.error(f"{fall}; correct it, or name the old and the new meter in a column `meter`")
+        elif elapsed_s:
+            yield Rise(earlier, later, rise * later.to_kilo)
+        elif rise:
+            later.place.error(f"the register shows both {earlier.dial:f} and {later.dial:f} at one time")
+
+
+def _in_quarters(rises: Iterator[Rise]) -> list[Rise]:
+    """Rises between the states that lie nearest to quarter-hour boundaries. A shorter one joins its neighbour."""
+    steps: list[Rise] = []
+    carried = None
+    for rise in rises:
+        if rise.later.quarter > rise.earlier.quarter:
+            steps.append(joined(carried, rise))
+            carried = None
+        elif steps and not carried and rise.later.off_s < rise.earlier.off_s:
+            steps[-1] = joined(steps[-1], rise)
+        else:
+            carried = joined(carried, rise)
+    if carried and steps:
+        steps[-1] = joined(steps[-1], carried)
+    return steps
