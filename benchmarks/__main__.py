@@ -2,12 +2,14 @@ import argparse
 import os
 import platform
 
-from benchmarks import books, commands, files, month, throughput
+from benchmarks import books, commands, files, forecast_latency, forecast_quality, month, throughput
 
 BENCHMARKS = {
     "catch-up": throughput.catch_up,
     "burst": throughput.burst,
     "latency": month.latency,
+    "forecast-latency": forecast_latency.forecast_latency,
+    "forecast-quality": forecast_quality.forecast_quality,
     "month": month.month,
     "bill": commands.bill,
     "books": books.books,

@@ -20,6 +20,9 @@ settings:
     vat:
       - {from: 2025-01-01, percent: 23}
 
+# A quarter-hour in which the meter is sampled. A warning comes, and a controller stops a machine of `shed_kw`.
+scene: {point: SAWMILL-1, day: 5, time: "13:30", kw: 630, shed_kw: 140, machine: chipper}
+
 # Load: `idle_kw` outside the shifts and `working_kw` in them, each with noise. A surge is [day, "HH:MM", kW];
 # on a weekend it moves to the Monday after.
 points:

@@ -4,6 +4,7 @@ import random
 import re
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +12,32 @@ import yaml
 from pydantic import BaseModel
 
 from gridbill.errors import UserError
-from gridbill.messages import Contract
-from gridbill.metering.calendar import start_of
+from gridbill.messages import Contract, Sample
+from gridbill.metering.calendar import QUARTER_MS, Month, local_time, start_of
 from gridbill.metering.cells import MICRO, Row
 from gridbill.settings.shipped import shipped_config
 from gridbill.settings.tariff_files import load_catalog
 
 _RAMP_HOURS = 0.75
+
+
+def _is_planned(start: datetime, day: int, time: str) -> bool:
+    planned = start.date().replace(day=day)
+    moved = planned + timedelta(days={5: 2, 6: 1}.get(planned.weekday(), 0))
+    return (start.date(), f"{start:%H:%M}") == (moved, time)
+
+
+class Scene(BaseModel):
+    point: str
+    day: int
+    time: str
+    kw: float
+    shed_kw: float
+    machine: str
+
+    def quarter_in(self, month: Month) -> int:
+        slot = next(slot for slot, start in enumerate(month.starts) if _is_planned(start, self.day, self.time))
+        return month.first_quarter + slot
 
 
 class _Load(BaseModel):
@@ -30,9 +50,7 @@ class _Load(BaseModel):
 
     def kw_at(self, start: datetime, noise: random.Random) -> float:
         for day, time, kw in self.surges:
-            planned = start.date().replace(day=day)
-            moved = planned + timedelta(days={5: 2, 6: 1}.get(planned.weekday(), 0))
-            if (start.date(), f"{start:%H:%M}") == (moved, time):
+            if _is_planned(start, day, time):
                 return kw
         hour = start.hour + start.minute / 60
         busy = max(0, min(1, (hour - self.shifts[0]) / _RAMP_HOURS, (self.shifts[1] - hour) / _RAMP_HOURS))
@@ -52,6 +70,7 @@ class _Point(BaseModel):
 class Park(BaseModel):
     operator: str
     settings: dict[str, Any]
+    scene: Scene
     points: list[_Point]
 
     @classmethod
@@ -70,6 +89,12 @@ class Park(BaseModel):
                 kwh = point.load.kw_at(start_of(quarter), noise) / 4
                 kvarh = kwh * point.load.tg_phi * noise.uniform(0.9, 1.1)
                 yield name, quarter, (_to_hundredths(kwh), None, _to_hundredths(kvarh), None, None)
+
+    def samples(self, at_ms: int) -> Iterator[Sample]:
+        """Each point's power at that moment, which wavers about its quarter-hour's reading."""
+        for point, _, (micro, *_) in self.rows(range(at_ms // QUARTER_MS, at_ms // QUARTER_MS + 1)):
+            kw = 4 * (micro or 0) / MICRO * random.Random(f"{point} {at_ms}").uniform(0.95, 1.05)
+            yield Sample(point=point, at=local_time(at_ms), import_kw=Decimal(f"{kw:.1f}"))
 
     def write_decision(self, folder: Path) -> None:
         """The operator's latest shipped decision, in force on any day that the demo may be run."""

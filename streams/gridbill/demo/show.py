@@ -1,7 +1,9 @@
 """The demo on a terminal: a month streams in, alerts fire, invoices follow."""
 
 import asyncio
+from collections.abc import Awaitable, Callable
 from contextlib import aclosing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,35 +12,49 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
 from rich.table import Table
 from rich.text import Text
 
-from gridbill.demo.feed import feed_live
+from gridbill.demo.feed import feed_live, send_samples
 from gridbill.demo.park import Park
+from gridbill.demo.scene import play
 from gridbill.errors import UserError
 from gridbill.kafka import clients
 from gridbill.kafka.send import send_contracts, send_rows
 from gridbill.kafka.tail import follow
 from gridbill.messages import Alert, Invoice
 from gridbill.metering.calendar import Month, start_of
+from gridbill.metering.cells import Row, merge
 from gridbill.settings.model import Settings
 
 _STREAM_S = 9
 _QUARTERS_PER_STEP = 24
-_INVOICE_TIMEOUT_S = 120
+_ANSWER_TIMEOUT_S = 120
 
 
 async def stream_month(
     settings: Settings, park: Park, month: Month, console: Console, status: Console
 ) -> list[Invoice]:
-    alerts = asyncio.create_task(_show_alerts(settings, console))
+    forecasts: asyncio.Queue[Alert] = asyncio.Queue()
+    alerts = asyncio.create_task(_show_alerts(settings, console, forecasts))
+
+    async def next_forecast() -> Alert:
+        try:
+            return await asyncio.wait_for(forecasts.get(), _ANSWER_TIMEOUT_S)
+        except TimeoutError:
+            raise UserError("the demo's worker made no forecast") from None
+
     try:
         async with clients.producer(settings) as producer:
             await send_contracts(settings, producer, park.contracts(month.first_day))
-            return await _with_progress(settings, producer, park, month, status)
+            send, say = partial(send_samples, settings, producer), partial(_print_row, console, "heeded", "cyan")
+            scene = partial(play, park.scene, park.scene.quarter_in(month), send, next_forecast, say)
+            return await _with_progress(settings, producer, park, month, status, scene)
     finally:
         alerts.cancel()
         await asyncio.wait([alerts])
 
 
-async def _with_progress(settings: Settings, producer: Any, park: Park, month: Month, status: Console) -> list[Invoice]:
+async def _with_progress(
+    settings: Settings, producer: Any, park: Park, month: Month, status: Console, scene: Callable[[], Awaitable[Row]]
+) -> list[Invoice]:
     columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TextColumn("readings")
     with Progress(*columns, console=status) as progress:
         task = progress.add_task("", total=month.slots * len(park.points))
@@ -46,7 +62,13 @@ async def _with_progress(settings: Settings, producer: Any, park: Park, month: M
         began_s = loop.time()
         for first in range(month.first_quarter, end, _QUARTERS_PER_STEP):
             quarters = range(first, min(first + _QUARTERS_PER_STEP, end))
-            await send_rows(settings, producer, park.rows(quarters))
+            rows = list(park.rows(quarters))
+            if park.scene.quarter_in(month) in quarters:
+                paused_s = loop.time()
+                point, quarter, cell = await scene()
+                rows = [(*row[:2], merge(row[2], cell)) if row[:2] == (point, quarter) else row for row in rows]
+                began_s += loop.time() - paused_s
+            await send_rows(settings, producer, rows)
             progress.update(task, advance=len(quarters) * len(park.points), description=f"{start_of(first):%d %b %Y}")
             await asyncio.sleep(began_s + _STREAM_S * (first - month.first_quarter) / month.slots - loop.time())
         progress.update(task, description="Closing the month")
@@ -58,7 +80,7 @@ async def _with_progress(settings: Settings, producer: Any, park: Park, month: M
 async def _invoices(settings: Settings, count: int) -> list[Invoice]:
     invoices = []
     try:
-        async with asyncio.timeout(_INVOICE_TIMEOUT_S), aclosing(follow(settings, "invoices", to_end=False)) as values:
+        async with asyncio.timeout(_ANSWER_TIMEOUT_S), aclosing(follow(settings, "invoices", to_end=False)) as values:
             async for value in values:
                 invoices.append(Invoice.model_validate_json(value))
                 if len(invoices) == count:
@@ -68,14 +90,21 @@ async def _invoices(settings: Settings, count: int) -> list[Invoice]:
     return sorted(invoices, key=lambda invoice: invoice.customer)
 
 
-async def _show_alerts(settings: Settings, console: Console) -> None:
+async def _show_alerts(settings: Settings, console: Console, forecasts: asyncio.Queue[Alert]) -> None:
     async for value in follow(settings, "alerts", to_end=False):
-        alert, row = Alert.model_validate_json(value), Table.grid(padding=(0, 1))
+        alert = Alert.model_validate_json(value)
         colour = "green" if alert.state == "cleared" else "red" if alert.cost_eur else "yellow"
-        row.add_column(width=13)
-        row.add_column(max_width=96)
-        row.add_row(Text(f"{alert.kind}\n{alert.state}", f"bold {colour}"), Text(f"{alert.message}\n"))
-        console.print(row)
+        _print_row(console, f"{alert.kind}\n{alert.state}", colour, alert.message)
+        if alert.kind == "overrun_forecast":
+            forecasts.put_nowait(alert)
+
+
+def _print_row(console: Console, label: str, colour: str, text: str) -> None:
+    row = Table.grid(padding=(0, 1))
+    row.add_column(width=16)
+    row.add_column(max_width=96)
+    row.add_row(Text(label, f"bold {colour}"), Text(f"{text}\n"))
+    console.print(row)
 
 
 def write_files(invoices: list[Invoice], settings: Settings, folder: Path, status: Console) -> None:
