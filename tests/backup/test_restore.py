@@ -78,8 +78,20 @@ def test_later_documents_are_not_billed_twice(world):
     world.wait(3600)
     assert world.topics["invoices"] == later
     world.send("readings", [OVERRUN | {"import_kwh": 80}])
-    world.wait(6, step_s=1)
+    world.command("approve", "2026-06")
     assert owed(issued(world))[0]["P1 A 2026-06"] == JUNE | {"adjustment": "-5.00"}
+
+
+def test_a_later_invoice_is_not_credited_for_want_of_its_row(world):
+    backup = world.backup()
+    send_july(world)
+    world.restore(backup, world.topics["invoices"])
+    world.command("current")
+    world.send("readings", JULY_1[1])
+    world.command("approve", "2026-07")
+    assert (len(issued(world)), status(world, "2026-07")["P1"]["held_reason"]) == (2, "contract")
+    send_july(world)
+    assert (len(issued(world)), status(world, "2026-07")["P1"]["stage"]) == (2, "issued")
 
 
 def test_a_later_cancellation_still_owes_its_reissue(world):

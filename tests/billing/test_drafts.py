@@ -1,5 +1,6 @@
 """With manual approval, nothing is issued unseen."""
 
+import msgspec
 import pytest
 
 from tests.billing.month_end import ISSUER, JUNE, drafts, issued, refusals, status, vat, with_june
@@ -144,3 +145,19 @@ def test_months_before_first_month_are_neither_invoiced_nor_alerted(new_world):
     world.adopt(rulebook(first_month="2026-06"))
     world.wait(6, step_s=1)
     assert lines_of(issued(world)[1])["rk_overrun"] == "3382.00"
+
+
+def test_a_yearly_bill_begins_with_first_month_and_keeps_that_start(new_world):
+    world = new_world(rules=rulebook(first_month="2026-07"))
+    yearly = {"rate": "C2", "metering": "C", "mrk_kw": None, "rk_kw": None, "breaker_a": 63}
+    world.send("contracts", [contract(start="2026-06-30", to="2026-08-01", **yearly)])
+    world.send("readings", flat("2026-06-30", "2026-08-02", import_kwh=1))
+    world.command("close", "2026-08")
+    world.adopt(rulebook(first_month="2026-08"))
+    world.command("rebill", "2026-08")
+    (invoice,) = issued(world)
+    assert (invoice["period"]["from"], invoice["usage"]["import_kwh"]) == ("2026-07-01", str(32 * 96))
+    world.adopt(rulebook(first_month="2026-07"))
+    assert [msgspec.msgpack.decode(body)["billed_in"] for body in world.ask("readings", months=["2026-07"])] == [
+        "2026-08"
+    ]

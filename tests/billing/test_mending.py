@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+import msgspec
 import pytest
 
 from tests.billing.month_end import ISSUER, JUNE, drafts, issued, refusals, status, vat, with_june
@@ -129,3 +130,33 @@ def test_the_readings_of_a_withdrawn_row_wait_for_another(world):
     world.send("contracts", [contract(to="2026-06-30", customer="B")])
     world.wait(6, step_s=1)
     assert owed(issued(world))[0] == {"P1 B 2026-06": JUNE}
+
+
+def test_only_the_company_that_got_the_invoice_is_credited(new_world):
+    world = with_june(new_world(), ico="00000001")
+    world.send("contracts", [contract(to="2026-06-30", ico="00000019")])
+    world.command("adjust", "2026-06", point="P1", amount=5, reason="Fee")
+    world.command("cancel", number=issued(world)[0]["number"], reason="Wrong company")
+    world.command("approve", "2026-06")
+    assert [each["buyer"]["ico"] for each in issued(world)] == ["00000001"] * 3 + ["00000019"]
+
+
+def test_an_adjustment_that_loses_its_bill_is_told_until_it_is_taken_back(world):
+    def warnings():
+        return [said for body in world.ask("months") for said in msgspec.msgpack.decode(body)["warnings"]]
+
+    world.command("adjust", "2026-06", point="P1", amount=-50, reason="Goodwill")
+    assert warnings() == []
+    world.send("contracts", [contract(to="2026-06-30", customer="RIGHT")])
+    (warning,) = warnings()
+    assert "A's adjustment of -50.00 € in 2026-06 is on no bill" in warning
+    assert warning in [each["message"] for each in world.read("notices")]
+    world.command("adjust", "2026-06", point="P1", customer="A", amount=50, reason="Moved")
+    world.command("adjust", "2026-06", point="P1", amount=-50, reason="Goodwill")
+    assert (warnings(), owed(issued(world))[0]) == ([], {"P1 RIGHT 2026-06": JUNE | {"adjustment": "-50.00"}})
+
+
+def test_the_same_adjustment_again_is_added_with_a_warning(world):
+    first, again = (world.command("adjust", "2026-06", point="P1", amount=5, reason="Fee") for _ in range(2))
+    assert [any(each["kind"] == "command_warning" for each in answers) for answers in (first, again)] == [False, True]
+    assert owed(issued(world))[0]["P1 A 2026-06"]["adjustment"] == "10.00"

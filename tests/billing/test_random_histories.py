@@ -95,7 +95,7 @@ class History:
             self.clerk.choice, (POINTS, self.months, "AAB", ["-20.00", "20.00", "0.07"])
         )
         answers = self.world.command("adjust", month, point=point, customer=customer, amount=amount, reason="Goodwill")
-        if {each["kind"] for each in answers} <= {"command_done", "command_held"} and any(
+        if {each["kind"] for each in answers} <= {"command_done", "command_held", "command_warning"} and any(
             each["result"] and each["result"]["points"] for each in answers
         ):
             self.adjusted[point, month, customer] += Decimal(amount)

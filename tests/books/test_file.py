@@ -117,10 +117,12 @@ def test_an_accountant_can_read_the_documents_with_sql(gridbill):
 
 def test_a_backup_replaces_only_a_smaller_one(gridbill, tmp_path):
     path, fresh = tmp_path / "copy", Installation(tmp_path / "fresh")
-    assert "is not a backup" in gridbill("backup", gridbill.books, status=1).stderr
+    assert "is not a gridbill backup" in gridbill("backup", gridbill.books, status=1).stderr
     gridbill("backup", path)
     gridbill("backup", path)
     assert "nothing to back up" in fresh("backup", path, status=1).stderr
     fresh.send(ROW)
     assert "holds more" in fresh("backup", path, status=1).stderr
+    path.with_name("newer").write_bytes(path.read_bytes().replace(b"backup 1", b"backup 2", 1))
+    assert "left as it is" in gridbill("backup", path.with_name("newer"), status=1).stderr
     assert "is not empty" in fresh("restore", path, status=1).stderr

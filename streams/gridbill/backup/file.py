@@ -48,20 +48,14 @@ class BackupWriter:
         self._file.write(content)
 
 
-def is_backup(path: Path) -> bool:
-    with _opened(path) as file:
-        return file.read(len(_TITLE)) == _TITLE
-
-
 class BackupFile:
     """Checked whole when it is opened, before any of it is used."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        if not is_backup(path):
-            raise UserError(f"{path}: is not a gridbill backup")
         with _opened(path) as file:
-            title = file.readline(100)
+            if not (title := file.readline(100)).startswith(_TITLE):
+                raise UserError(f"{path}: is not a gridbill backup")
             if (version := title.removeprefix(_TITLE).strip()).isdigit() and int(version) > FORMAT:
                 raise UserError(f"{path}: has format {int(version)}, from a newer gridbill: upgrade this one")
             self._start, self._end, found = len(title), path.stat().st_size - _SUM_BYTES, hashlib.sha256(title)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from gridbill.billing.coverage import rows_in
 from gridbill.billing.issuing import billed_json, enter
 from gridbill.billing.retention import drop_time_ms
 from gridbill.errors import UserError
@@ -48,8 +49,12 @@ def with_documents(
             yield StateEntry(key(state.DOCUMENT, name, month, document.id), json)
         stored.pending, stored.held, stored.drafted, stored.causes = False, None, "", []
         points[name].closed.setdefault(month, drop_time_ms(now_ms, month_named(month), rules.policy, yearly=False))
-        # After a cancellation it still owes its reissue.
-        stored.pending = stored.needs_approval = bool(stored.closure.cancelled)
+        stored.pending = bool(stored.closure.cancelled)  # It still owes the reissue.
+        stored.needs_approval = True  # A difference may be no more than input that has not been sent again.
+        with_rows = {row.customer for row, _, _ in rows_in(points[name].rows, month_named(month))}
+        stored.rows_awaited = sorted(stored.closure.billed.keys() - with_rows)
+        if stored.adjustments and month not in points[name].adjusted:
+            points[name].adjusted.append(month)
         yield StateEntry(
             key(state.ACTIVE_MONTH if stored.pending else state.RESTING_MONTH, name, month), encode(stored)
         )

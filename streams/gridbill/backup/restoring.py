@@ -31,6 +31,7 @@ class Restored:
     points: int
     documents: int
     later_documents: int
+    later_points: list[str]
     first_number: str
 
 
@@ -81,7 +82,8 @@ async def restore(
     if any(each.restored != cargo.id or each.restoring for each in after):
         raise UserError(f"{home.place}: got other input while the restore began. Restore into a fresh one.")
     first_number = document_number(rules.policy.number_prefix, after[0].series, 0, 1)
-    return Restored(sum(each.points for each in after), len(numbers), len(cargo.later), first_number)
+    later_points = sorted({document.point for document, _ in cargo.later})
+    return Restored(sum(each.points for each in after), len(numbers), len(cargo.later), later_points, first_number)
 
 
 def _later_than(numbers: dict[str, str], records: list[Record]) -> Documents:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import msgspec
 
-from gridbill.backup.file import BackupFile, BackupWriter, is_backup
+from gridbill.backup.file import BackupFile, BackupWriter
 from gridbill.billing.point_data import PeerMonth
 from gridbill.errors import UserError
 from gridbill.home.protocol import Home
@@ -27,8 +27,7 @@ class Taken:
 
 async def take_backup(home: Home, path: Path, wait_s: float) -> Taken:
     """Whole or not at all. It replaces only an earlier backup, and only one with no more documents."""
-    if path.exists() and path.stat().st_size and not is_backup(path):
-        raise UserError(f"{path}: exists and is not a backup, so it is left as it is")
+    earlier = _documents_in(path)
     unfinished, taken = path.with_name(f".{path.name}.{os.getpid()}.part"), Taken()
     try:
         with unfinished.open("wb") as file:
@@ -38,7 +37,7 @@ async def take_backup(home: Home, path: Path, wait_s: float) -> Taken:
             for delivery in Ledger(await home.read_ledger()).deliveries:
                 writer.add("delivery", key_of(delivery), encode(delivery))
             writer.finish()
-        if (earlier := _documents_in(path)) > taken.documents or (earlier >= 0 and not taken.points):
+        if earlier > taken.documents or (earlier >= 0 and not taken.points):
             raise UserError(f"{path}: holds more than {home.place} does, so it is left as it is. Name another file.")
         unfinished.replace(path)
     except OSError as error:
@@ -50,11 +49,13 @@ async def take_backup(home: Home, path: Path, wait_s: float) -> Taken:
 
 
 def _documents_in(path: Path) -> int:
-    """-1 if it holds nothing that could be restored."""
+    """-1 if there is nothing to lose."""
+    if not path.exists() or not path.stat().st_size:
+        return -1
     try:
         backup = BackupFile(path)
-    except UserError:
-        return -1
+    except UserError as error:
+        raise UserError(f"{error}. It is left as it is: name another file.") from None
     has_points = any(key.startswith(state.key(state.POINT)) for key, _ in backup.items("state"))
     return sum(1 for _ in backup.items("document")) if has_points else -1
 

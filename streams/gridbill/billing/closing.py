@@ -44,7 +44,7 @@ def settle(
             return []
         owed = list(reckoning.documents(rated))
         _tell_last(portfolio, point, live, rated)
-        stored.held = None
+        stored.held, stored.rows_awaited = None, []
         if newest_tariffs:
             _pin_newest_tariffs(portfolio, live)
         if owed and portfolio.needs_approval(stored) and not approves(fingerprint(owed)):

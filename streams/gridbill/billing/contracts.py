@@ -1,5 +1,6 @@
 """Takes a contract row in, or out."""
 
+from gridbill.billing.adjustments import adjusted_at, stranded
 from gridbill.billing.alerting import check_alerts
 from gridbill.billing.coverage import contract_of, row_of, rows_in
 from gridbill.billing.dependents import add_follower, known_months, rests_on_history, send_news
@@ -57,6 +58,8 @@ def apply_contract(portfolio: Portfolio, origin: Origin, position: int, json: by
         )
     point.state.rows, point.state.contract_ms = rows, portfolio.head.now_ms
     portfolio.changed_points.add(point)
+    for warning in stranded(adjusted_at(portfolio, point), rows):
+        portfolio.notify("contract_warning", point, warning, once_per=warning)
     _link(portfolio, point, contract)
     _reopen(portfolio, point, contract, [*point.contracts, *filter(None, [replaced])])
     _open_months(portfolio, point, contract)

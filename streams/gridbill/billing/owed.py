@@ -7,6 +7,7 @@ from typing import NamedTuple
 from gridbill.billing.coverage import rows_in
 from gridbill.billing.point_data import StoredPoint
 from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.contracts.unbillable import Unbillable
 from gridbill.invoicing.adjustments import ADJUSTMENT, adjustment_line
 from gridbill.invoicing.correction import billed_after, correction_for, differs_in_money, withdrawn
 from gridbill.invoicing.invoice import document_id, invoice_for, with_lines
@@ -39,22 +40,28 @@ class Reckoning:
     def month(self) -> Month:
         return month_named(self.stored.month)
 
+    @property
+    def _billed(self) -> dict[str, bytes]:
+        return self.stored.closure.billed if self.stored.closure else {}
+
     def rate(self, force: Force) -> Rated:
         """Each customer by the rules that hold for that customer. Raises Unbillable."""
         portfolio, stored = self.portfolio, self.stored
         pins = {row.customer: self._pins(row.customer) for row, _, _ in rows_in(self.point.state.rows, self.month)}
+        if awaited := [each for each in stored.rows_awaited if each not in pins and each in self._billed]:
+            raise Unbillable("contract", f"{awaited[0]} was invoiced after the backup: send that contract row again")
         data = StoredPoint(portfolio, self.point)
         distinct = dict.fromkeys(pins.values()) or [portfolio.pins(stored)]
         by_pins = {each: data.rater(stored, each).rate(self.month, force) for each in distinct}
         bills = [bill for each, rated in by_pins.items() for bill in rated.bills if pins[bill.customer] == each]
-        unbilled = [bill for bill in bills if not stored.closure or bill.customer not in stored.closure.billed]
+        unbilled = [bill for bill in bills if bill.customer not in self._billed]
         require_taxes(unbilled, portfolio.rules.taxes, portfolio.rules.issuer)
         first = next(iter(by_pins.values()))
         return Rated(bills, first.subperiods, first.series, first.register_steps)
 
     def documents(self, rated: Rated) -> Iterator[Owed]:
-        closure, bills = self.stored.closure, {bill.customer: bill for bill in rated.bills}
-        billed = {who: Invoice.model_validate_json(json) for who, json in closure.billed.items()} if closure else {}
+        bills = {bill.customer: bill for bill in rated.bills}
+        billed = {who: Invoice.model_validate_json(json) for who, json in self._billed.items()}
         for customer in {**billed, **bills}:
             bill, before = bills.get(customer), billed.get(customer)
             owed = self._invoice(bill, rated) if bill else withdrawn(billed[customer])
@@ -68,7 +75,8 @@ class Reckoning:
 
     def cancellation(self, billed: Invoice, reason: str) -> Owed:
         said = {"cancels": True, "reason": reason, "reason_sk": reason, "notes": ()}
-        return Owed(self._dated(self._correction(billed, withdrawn(billed)).model_copy(update=said)), None, None)
+        credit = self._correction(billed, withdrawn(billed), cancels=True)
+        return Owed(self._dated(credit.model_copy(update=said)), None, None)
 
     def _pins(self, customer: str) -> Pins:
         tariffs, taxes = self.portfolio.pins(self.stored, customer)
@@ -96,11 +104,16 @@ class Reckoning:
             }
         )
 
-    def _correction(self, billed: Invoice, owed: Invoice) -> Invoice:
+    def _correction(self, billed: Invoice, owed: Invoice, *, cancels: bool = False) -> Invoice:
         correction = correction_for(billed, owed, document_id=self._id(billed.customer, billed.revision + 1))
         first = self.portfolio.store.get(key(state.DOCUMENT, self.point.id, self.stored.month, billed.id))
-        issued_on = Invoice.model_validate_json(first).issued_on if first else None
-        return correction.model_copy(update={"corrects_issued_on": issued_on})
+        invoice = Invoice.model_validate_json(first) if first else billed
+        # Only whoever got the invoice can be credited for it. Another company needs a cancellation and a reissue.
+        keeps_buyer = cancels or invoice.buyer.ico not in (None, owed.buyer.ico)
+        buyer = invoice.buyer if keeps_buyer else owed.buyer
+        return correction.model_copy(
+            update={"corrects_issued_on": invoice.issued_on if first else None, "buyer": buyer}
+        )
 
     def _id(self, customer: str, revision: int) -> str:
         """After a restore, another document may already have had the plain id."""

@@ -75,7 +75,10 @@ class StoredPoint:
         ]
 
     def rater(self, stored: MonthState, pins: Pins | None = None) -> Rater:
-        """A closed month is rated by the tariffs and taxes that it closed under."""
+        """A closed month is rated by the tariffs, the taxes and the `first_month` that it closed under."""
         portfolio = self.portfolio
         tariffs, taxes = map(portfolio.rulebook, pins or portfolio.pins(stored))
-        return Rater(self, tariffs.catalog, taxes.taxes, portfolio.rules.policy)
+        policy = portfolio.rules.policy
+        if policy.first_month != taxes.policy.first_month:
+            policy = policy.model_copy(update={"first_month": taxes.policy.first_month})
+        return Rater(self, tariffs.catalog, taxes.taxes, policy)

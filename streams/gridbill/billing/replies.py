@@ -33,6 +33,13 @@ class PointMonths(msgspec.Struct):
     known: list[str]
     unfinished: list[str]
     unconfirmed: bool
+    warnings: list[str] = []
+
+
+class Adjusted(msgspec.Struct):
+    month: str
+    customer: str
+    cents: int
 
 
 class PointRows(msgspec.Struct):
@@ -41,6 +48,7 @@ class PointRows(msgspec.Struct):
     point: str
     rows: list[bytes]
     closed: list[str]
+    adjusted: list[Adjusted] = []
 
 
 class MonthCells(msgspec.Struct):
@@ -48,7 +56,7 @@ class MonthCells(msgspec.Struct):
 
     point: str
     month: str
-    billed: bool
+    billed_in: str  # the closed month whose bill has these days, if any
     dropped: bool
     cells: list[Cell | None]
 

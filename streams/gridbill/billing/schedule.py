@@ -162,4 +162,7 @@ def _report_waiting(portfolio: Portfolio, point: Point, live: LiveMonth) -> None
         return
     live.state.pending = False
     portfolio.changed_months.add(live)
-    portfolio.notify("readings_waiting", point, "readings wait for a contract", once_per="contract", month=live.month)
+    if live.state.cells:
+        portfolio.notify(
+            "readings_waiting", point, "readings wait for a contract", once_per="contract", month=live.month
+        )

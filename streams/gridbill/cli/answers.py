@@ -28,6 +28,8 @@ def give(wait_s: float, by: str | None, **fields: object) -> Outcome:
         raise typer.Exit
     for notice in outcome.of_kind("command_held"):
         print(notice.message, file=sys.stderr)
+    for notice in outcome.of_kind("command_warning"):
+        print(f"warning: {notice.message}", file=sys.stderr)
     if refusals := outcome.refusals:
         raise UserError("; ".join(refusals))
     return outcome

@@ -3,6 +3,7 @@
 import asyncio
 import functools
 import logging
+import sys
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
@@ -19,7 +20,11 @@ def open_home(settings: Settings) -> Home:
     if settings.books:
         from gridbill.books.home import BooksHome
 
-        return BooksHome(settings.books, functools.cache(lambda: load_rulebook(settings)))
+        is_new = not settings.books.exists()
+        books = BooksHome(settings.books, functools.cache(lambda: load_rulebook(settings)))
+        if is_new:  # Or the path is mistyped.
+            print(f"Began new books in {settings.books.resolve()}.", file=sys.stderr)
+        return books
     from gridbill.kafka.home import KafkaHome
 
     logging.getLogger("aiokafka").setLevel(logging.CRITICAL)

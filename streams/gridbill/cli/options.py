@@ -1,6 +1,7 @@
 """Arguments that several commands share."""
 
 import re
+from datetime import date
 from typing import Annotated
 
 import typer
@@ -13,6 +14,13 @@ def checked_month(text: str) -> str:
     if not re.fullmatch(r"20[0-9]{2}-(0[1-9]|1[0-2])", text):
         raise typer.BadParameter(f"{text!r} is not a month such as 2026-05")
     return text
+
+
+def checked_day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date such as 2026-06-01") from None
 
 
 MonthArgument = Annotated[str, typer.Argument(metavar="YYYY-MM", parser=checked_month)]

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from gridbill.billing.adjustments import stranded
 from gridbill.billing.coverage import contract_of, row_of, rows_in
 from gridbill.billing.replies import MonthCells, PointRows
 from gridbill.contracts.row_days import spans
@@ -43,8 +44,12 @@ class MonthChange:
     changed: int = 0
     waiting: int = 0  # on days with no contract
     import_change_micro: int = 0
-    closed: bool = False
+    billed_in: str = ""  # the closed month whose bill has these days, if any
     dropped: bool = False  # it can no longer be corrected, so these readings are rejected
+
+    @property
+    def closed(self) -> bool:
+        return bool(self.billed_in)
 
 
 def preview_rows(stored: Sequence[PointRows], rows: Sequence[Contract], catalog: Catalog) -> RowChanges:
@@ -61,6 +66,7 @@ def preview_rows(stored: Sequence[PointRows], rows: Sequence[Contract], catalog:
         if before[each.point] != (after := admitted.by_point[each.point]):
             months = (name for name in each.closed if _terms(before[each.point], name) != _terms(after, name))
             changes.closed_months += [(each.point, name) for name in months]
+            changes.warnings += [f"{each.point}: {said}" for said in stranded(each.adjusted, list(map(row_of, after)))]
     return changes
 
 
@@ -79,9 +85,7 @@ async def preview_readings(questions: Questions, readings: ReadingSet, rows: Row
                 changes.append(_change(stored, readings.series(stored.point, month), month, rows))
             await asyncio.sleep(0)  # The caller may be a worker.
         for (point, name), month in wanted.items():
-            changes.append(
-                _change(MonthCells(point, name, False, False, []), readings.series(point, month), month, rows)
-            )
+            changes.append(_change(MonthCells(point, name, "", False, []), readings.series(point, month), month, rows))
             await asyncio.sleep(0)
     return sorted(changes, key=lambda each: (each.point, each.month))
 
@@ -100,7 +104,7 @@ def _portions(readings: ReadingSet) -> Iterator[list[str]]:
 
 
 def _change(stored: MonthCells, sent: Series, month: Month, rows: RowChanges) -> MonthChange:
-    change = MonthChange(stored.point, month.name, closed=stored.billed, dropped=stored.dropped)
+    change = MonthChange(stored.point, month.name, billed_in=stored.billed_in, dropped=stored.dropped)
     count = _count(sent)
     covered = spans(rows.rows_by_point.get(stored.point, ()), month.first_day, month.last_day)
     slots = (month.slots_of(span.first_day, span.last_day) for span in covered)

@@ -73,6 +73,7 @@ class Questions:
             other_months=sorted({name for each in by_point for name in each.unfinished} - {chosen.name}),
             months=sorted({*known, chosen.name}),
             unconfirmed=any(each.unconfirmed for each in by_point),
+            warnings=sorted(warning for each in by_point for warning in each.warnings),
             points=points,
         )
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from gridbill.contracts.applicable import PENALTIES
+from gridbill.invoicing.adjustments import ADJUSTMENT
 from gridbill.invoicing.invoice import WARNING_NOTES
 from gridbill.messages import Invoice
 from gridbill.messages.status import Concern
@@ -15,6 +16,7 @@ _UNUSUAL_SHARE, _UNUSUAL_EUR = Decimal("0.3"), Decimal(20)
 CONCERNS: dict[Concern, Wording] = {
     "correction": Wording("a correction", "oprava"),
     "reissue": Wording("replaces a cancelled invoice", "nahrádza stornovanú faktúru"),
+    "adjustment": Wording("an adjustment", "ručná úprava"),
     "penalty": Wording("a penalty", "prekročenie alebo prirážka"),
     "estimates": Wording("estimated readings", "odhadnuté merania"),
     "note": Wording("a note to read", "poznámka na prečítanie"),
@@ -33,6 +35,7 @@ def concerns_of(draft: Invoice, bill: Bill | None, earlier_nets: Sequence[Decima
     holds: dict[Concern, object] = {
         "correction": not is_invoice,
         "reissue": draft.replaces,
+        "adjustment": any(line.code == ADJUSTMENT for line in draft.lines),
         "penalty": any(line.code in PENALTIES for line in draft.lines),
         "estimates": usage.filled_quarter_hours if yearly else usage.estimated_quarter_hours,
         "note": any(note.code in WARNING_NOTES for note in draft.notes),

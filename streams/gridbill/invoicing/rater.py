@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from functools import cache
 from typing import Protocol
@@ -11,7 +12,7 @@ from gridbill.invoicing.plausibility import Plausibility
 from gridbill.invoicing.registers import unread_ends
 from gridbill.messages import Contract
 from gridbill.messages.policy import Policy
-from gridbill.metering.calendar import Month
+from gridbill.metering.calendar import Month, month_named
 from gridbill.metering.cells import SPREAD_IMPORT, Cell, spread_channels
 from gridbill.metering.gaps import estimate, missing_slots
 from gridbill.metering.register_steps import RegisterStep
@@ -112,8 +113,7 @@ class Rater:
         self._refuse_gaps([subperiod for subperiod in subperiods if not subperiod.terms.yearly])
         if not force.gaps:
             self._refuse_peer_gaps(month, terms, peers)
-        history = cache(lambda earlier: self._earlier(earlier, force))
-        bills = rate_month(subperiods, history, self.data.contracts, self.taxes) if subperiods else []
+        bills = self._bills(month, subperiods, force)
         for bill in bills:
             self._refuse_gaps(bill.subperiods)
             for earlier in (subperiod.terms for subperiod in bill.subperiods if subperiod.terms.month != month):
@@ -122,9 +122,7 @@ class Rater:
 
     def as_it_stands(self, month: Month) -> list[Bill]:
         """The bills of a month in progress, on what has been metered so far."""
-        subperiods = self.so_far(month)
-        history = cache(lambda earlier: self._earlier(earlier, Force()))
-        return rate_month(subperiods, history, self.data.contracts, self.taxes) if subperiods else []
+        return self._bills(month, self.so_far(month), Force())
 
     def so_far(self, month: Month) -> list[Subperiod]:
         terms = terms_in(month, self.data.contracts, self.catalog)
@@ -154,6 +152,11 @@ class Rater:
             links = links_for(each, imports, peers, self.catalog) if peers else NO_LINKS
             subperiods.append(Subperiod(each, metered, filled, missing, links))
         return subperiods
+
+    def _bills(self, month: Month, subperiods: list[Subperiod], force: Force) -> list[Bill]:
+        history, first = cache(lambda earlier: self._earlier(earlier, force)), self.policy.first_month
+        not_before = month_named(first).first_day if first and first <= month.name else date.min
+        return rate_month(subperiods, history, self.data.contracts, self.taxes, not_before) if subperiods else []
 
     def _earlier(self, month: Month, force: Force) -> Sequence[Subperiod]:
         try:

@@ -17,6 +17,7 @@ NoticeKind = Literal[
     "rebill_preview",
     "command_held",
     "command_refused",
+    "command_warning",
     "command_done",
 ]
 HoldReason = Literal["gaps", "implausible_reading", "no_decision", "contract", "linked_point", "taxes", "error"]

@@ -9,7 +9,9 @@ from gridbill.messages.base import Exact, Message, MonthName
 from gridbill.messages.invoice import Invoice
 from gridbill.messages.notice import HoldReason
 
-Concern = Literal["correction", "reissue", "penalty", "estimates", "note", "no_energy", "unusual_total", "new_contract"]
+Concern = Literal[
+    "correction", "reissue", "adjustment", "penalty", "estimates", "note", "no_energy", "unusual_total", "new_contract"
+]
 Stage = Literal["waiting", "held", "missing", "open", "draft", "issued", "nothing_due", "history"]
 ActionKind = Literal["approved", "cancelled", "adjusted", "withdrew", "forced", "rebilled", "discarded"]
 MailState = Literal["no_address", "unsent", "sending", "retrying", "failed", "sent", "dismissed", "unsure"]
@@ -90,5 +92,7 @@ class MonthStatus(Message):
     other_months: list[MonthName] = Field(description="Ended ones that need something too")
     months: list[MonthName] = Field(description="All that can be asked for")
     unconfirmed: bool = Field(description="Restored, and not yet declared current: everything waits for approval")
-    warnings: list[str] = Field([], description="About the settings, such as a levy that is about to end")
+    warnings: list[str] = Field(
+        [], description="Such as a levy that is about to end, or an adjustment that is on no bill"
+    )
     points: list[PointStatus]

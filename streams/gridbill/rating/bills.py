@@ -41,16 +41,23 @@ class Bill:
 
 
 def rate_month(
-    subperiods: Sequence[Subperiod], history: History, contracts: Sequence[Contract], taxes: Taxes
+    subperiods: Sequence[Subperiod],
+    history: History,
+    contracts: Sequence[Contract],
+    taxes: Taxes,
+    not_before: date = date.min,
 ) -> list[Bill]:
-    """`subperiods` are one point's in one month, in order of days, and `contracts` all of its rows, sorted."""
+    """`subperiods` are one point's in one month, in order of days, and `contracts` all of its rows, sorted.
+
+    A yearly bill leaves out the months before `not_before`.
+    """
     by_customer: dict[str, list[Subperiod]] = {}
     for subperiod in subperiods:
         by_customer.setdefault(subperiod.terms.contract.customer, []).append(subperiod)
     bills = []
     for month in by_customer.values():
         past = Past(month, history, contracts)
-        if due := due_subperiods(month, past):
+        if due := due_subperiods(month, past, not_before):
             bills.append(_bill(due, past, taxes))
     return bills
 

@@ -12,7 +12,7 @@ from gridbill.rating.past import Past
 from gridbill.rating.subperiod import Subperiod
 
 
-def due_subperiods(month: Sequence[Subperiod], past: Past) -> list[Subperiod]:
+def due_subperiods(month: Sequence[Subperiod], past: Past, not_before: date) -> list[Subperiod]:
     """Of one customer, in order of days; empty while a yearly period is still running."""
     due: list[Subperiod] = []
     for subperiod in month:
@@ -22,7 +22,7 @@ def due_subperiods(month: Sequence[Subperiod], past: Past) -> list[Subperiod]:
             if last_day > terms.month.last_day:
                 continue
             if terms.first_day == terms.month.first_day:
-                due += _earlier(first_day, past)
+                due += _earlier(max(first_day, not_before), past)
         due.append(subperiod)
     return due
 

@@ -122,6 +122,7 @@ class PointState(_Stored):
     peers: dict[str, PeerState] = {}
     register_steps: list[RegisterStep] = []
     archived: list[str] = []  # dropped months whose readings and documents are kept all the same
+    adjusted: list[str] = []  # months that have adjustments
 
 
 class Cancellation(_Stored):
@@ -202,6 +203,7 @@ class MonthState(MonthReadings, array_like=True, gc=False):
     causes: list[Cause] = []  # of the next correction
     stray: int = 0  # readings on days with no contract, as of its last rating
     deadline_told: bool = False
+    rows_awaited: list[str] = []  # customers whose documents a restore took in, and whose rows it lacked
 
 
 class Summary(_Stored):

@@ -42,7 +42,8 @@ class Services:
     async def status(self, month: str | None) -> MonthStatus:
         """As `gridbill status` gives it."""
         warnings = tax_warnings(self.settings.taxes, self.settings.issuer, today())
-        return (await self.questions.status(month)).model_copy(update={"warnings": warnings})
+        status = await self.questions.status(month)
+        return status.model_copy(update={"warnings": [*status.warnings, *warnings]})
 
     async def close(self) -> None:
         await self.installation.close()

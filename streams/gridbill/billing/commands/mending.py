@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
+from gridbill.billing.adjustments import adjusted_at, stranded, why_no_bill
 from gridbill.billing.closing import settle
 from gridbill.billing.commands.run import Run
 from gridbill.billing.contracts import withdraw_row
@@ -9,10 +12,12 @@ from gridbill.billing.coverage import contract_of, rows_in
 from gridbill.billing.issuing import issue
 from gridbill.billing.owed import Reckoning
 from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.replies import Adjusted
+from gridbill.billing.schedule import current_month
 from gridbill.messages import Invoice
 from gridbill.metering.calendar import Month, month_named
 from gridbill.stored import state
-from gridbill.stored.state import Adjustment, key
+from gridbill.stored.state import Adjustment, MonthState, key
 
 
 def cancel(run: Run, point: Point) -> None:
@@ -50,41 +55,49 @@ def _numbered(portfolio: Portfolio, point: Point, number: str, only: str | None)
 
 def adjust(run: Run, point: Point) -> None:
     portfolio, month, command = run.portfolio, run.month, run.command
+    assert command.amount is not None
     run.queued.points += 1
-    customers = list(dict.fromkeys(row.customer for row, _, _ in rows_in(point.state.rows, month)))
-    customer = command.customer or next(iter(customers), "")
-    if obstacle := _obstacle(run, point, customer, customers):
+    known = portfolio.stored_month(point, month) or MonthState(point.id, month.name)
+    if any(each.id == run.id for each in known.adjustments):  # A producer may have sent the command twice.
+        return
+    with_rows = (row.customer for row, _, _ in rows_in(point.state.rows, month))
+    adjusted = (each.customer for each in adjusted_at(portfolio, point) if each.month == month.name)
+    customers = list(dict.fromkeys([*with_rows, *adjusted]))
+    new = Adjustment(
+        run.id, command.customer or next(iter(customers), ""), int(command.amount * 100), command.reason or ""
+    )
+    if obstacle := _obstacle(run, point, known, new, customers):
         run.refuse(point, f"{point.id} {month}: {obstacle}")
         return
+    if any(replace(each, id=new.id) == new for each in known.adjustments):
+        run.answer(
+            "command_warning", f"{point.id} {month} had this adjustment already, and now has both", point=point.id
+        )
     live = portfolio.activate(point, month)
-    stored = live.state
-    if all(each.id != run.id for each in stored.adjustments):  # A producer may have sent the command twice.
-        assert command.amount is not None
-        stored.adjustments.append(Adjustment(run.id, customer, int(command.amount * 100), command.reason or ""))
-        run.record(point, month, "adjusted", f"{customer}, {command.amount:+.2f} €: {command.reason}")
+    live.state.adjustments.append(new)
+    point.state.adjusted = sorted({*point.state.adjusted, month.name})
+    portfolio.changed_points.add(point)
+    run.record(point, month, "adjusted", f"{new.customer}, {command.amount:+.2f} €: {new.reason}")
     portfolio.touch(live)
-    if stored.closure or stored.drafted:
+    if live.state.closure or live.state.drafted:
         run.count(point, live, settle(portfolio, point, live))
 
 
-def _obstacle(run: Run, point: Point, customer: str, customers: list[str]) -> str | None:
-    portfolio, month, rows = run.portfolio, run.month, point.state.rows
+def _obstacle(run: Run, point: Point, stored: MonthState, new: Adjustment, customers: list[str]) -> str | None:
+    portfolio, month = run.portfolio, run.month
     if portfolio.is_dropped(point, month):
         return "it can no longer be corrected"
-    if customer not in customers:
-        return f"{customer} has no contract in it" if run.command.customer else "no contract covers it"
+    if not customers:
+        return "no contract covers it"
     if len(customers) > 1 and not run.command.customer:
-        return f"the point changed hands in it, so name the customer: {', '.join(customers)}"
-    if portfolio.is_history(portfolio.stored_month(point, month) or state.MonthState(point.id, month.name)):
+        return f"it has more than one, so name the customer: {', '.join(customers)}"
+    if month > current_month(portfolio).plus(12):
+        return "it is over a year ahead"
+    if Adjusted(month.name, new.customer, -new.cents) in adjusted_at(portfolio, point):
+        return None  # It takes back what is there, even if that is on no bill.
+    if portfolio.is_history(stored):
         return "it is before first_month, and is never invoiced"
-    last_row, _, last_day = [span for span in rows_in(rows, month) if span[0].customer == customer][-1]
-    goes_on = last_day == str(month.last_day) and any(
-        row.customer == customer and first_day.endswith("-01") and contract_of(row.json).metering == "C"
-        for row, first_day, _ in rows_in(rows, month.plus(1))
-    )
-    if contract_of(last_row.json).metering == "C" and month.number < 12 and goes_on:
-        return "the point is billed yearly: name the month in which its period ends"
-    return None
+    return why_no_bill(point.state.rows, month, new.customer)
 
 
 def withdraw(run: Run, point: Point) -> None:
@@ -100,6 +113,8 @@ def withdraw(run: Run, point: Point) -> None:
         contract = contract_of(row.json)
         detail = f"the row from {first_day} of {row.customer}, {contract.operator} {contract.rate}"
         run.record(point, month_named(first_day[:7]), "withdrew", detail)
+        for number, warning in enumerate(stranded(adjusted_at(portfolio, point), point.state.rows)):
+            run.answer("command_warning", f"{point.id}: {warning}", point=point.id, which=number)
         for _, live in sorted(point.months.items()):
             if live.state.pending and (live.state.closure or live.state.drafted):
                 run.count(point, live, settle(portfolio, point, live))

@@ -94,12 +94,20 @@ def _preview(run: Run, point: Point, live: LiveMonth) -> None:
     for document, _, _ in reckoning.documents(rated):
         run.queued.documents += 1
         message = f"{point.id} {live.month}: a re-bill would change {document.customer}'s total by {document.total:+} €"
-        run.answer("rebill_preview", message, point=point.id, preview=document.model_copy(update={"load_curve": None}))
+        run.answer(
+            "rebill_preview",
+            message,
+            point=point.id,
+            preview=document.model_copy(update={"load_curve": None}),
+            which=document.customer,
+        )
 
 
 def discard(run: Run, point: Point) -> None:
     live = point.months.get(run.month.name)
-    if live and live.waiting:
+    if run.month.name in point.state.closed:
+        run.refuse(point, f"{point.id} {run.month} has been closed, so its readings are kept")
+    elif live and live.waiting:
         run.queued.points += 1
         run.record(point, live.month, "discarded", f"{live.state.cells} readings")
         run.portfolio.retire(point, live, keep=False)

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from gridbill.billing.adjustments import adjusted_at, stranded, why_no_bill
 from gridbill.billing.closing import settle
 from gridbill.billing.commands.run import Run
 from gridbill.billing.commands.status import actions_in, documents_in, needs_work, point_status
+from gridbill.billing.coverage import contract_of, rows_in
 from gridbill.billing.drafts import drafts_of
 from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.billing.replies import MonthCells, PartitionFacts, PointMonths, PointRows
@@ -37,17 +39,16 @@ def _bodies(portfolio: Portfolio, point: Point, question: Question) -> Iterator[
     stored, months = point.state, [month_named(name) for name in question.months]
     match question.about:
         case "contracts":
-            yield encode(PointRows(point.id, [row.json for row in stored.rows], sorted(stored.closed)))
+            rows = [row.json for row in stored.rows]
+            yield encode(PointRows(point.id, rows, sorted(stored.closed), adjusted_at(portfolio, point)))
         case "actions":
             yield from (action.to_json() for action in actions_in(portfolio, point, None))
         case "months":
             unfinished = [name for name, live in point.months.items() if needs_work(portfolio, live)]
             used = [name for name, live in point.months.items() if live.state.cells]
-            yield encode(
-                PointMonths(
-                    [*stored.archived, *stored.closed, *used, *unfinished], unfinished, portfolio.head.unconfirmed
-                )
-            )
+            known = [*stored.archived, *stored.closed, *used, *unfinished]
+            warnings = [f"{point.id}: {each}" for each in stranded(adjusted_at(portfolio, point), stored.rows)]
+            yield encode(PointMonths(known, unfinished, portfolio.head.unconfirmed, warnings))
         case "readings":
             yield from (encode(cells) for month in months if (cells := _cells(portfolio, point, month)))
         case "documents":
@@ -81,6 +82,14 @@ def _drafts(portfolio: Portfolio, point: Point, month: Month) -> Iterator[bytes]
 def _cells(portfolio: Portfolio, point: Point, month: Month) -> MonthCells | None:
     stored, dropped = portfolio.stored_month(point, month), portfolio.is_dropped(point, month)
     if stored is None:
-        return MonthCells(point.id, month.name, True, True, [None] * month.slots) if dropped else None
-    billed = bool(stored.closure) and not portfolio.is_history(stored)
-    return MonthCells(point.id, month.name, billed, dropped, stored.series(portfolio.store))
+        return MonthCells(point.id, month.name, month.name, True, [None] * month.slots) if dropped else None
+    billed_in = "" if portfolio.is_history(stored) else _billed_in(portfolio, point, month)
+    return MonthCells(point.id, month.name, billed_in, dropped, stored.series(portfolio.store))
+
+
+def _billed_in(portfolio: Portfolio, point: Point, month: Month) -> str:
+    """A yearly point's days are on the bill of the month in which its period ends."""
+    yearly = [row.customer for row, _, _ in rows_in(point.state.rows, month) if contract_of(row.json).metering == "C"]
+    while yearly and month.number < 12 and why_no_bill(point.state.rows, month, yearly[-1]):
+        month = month.plus(1)
+    return month.name if month.name in point.state.closed or portfolio.is_dropped(point, month) else ""

@@ -88,12 +88,12 @@ class Run:
         reason: HoldReason | None = None,
         result: CommandResult | None = None,
         preview: Invoice | None = None,
+        which: object = None,
     ) -> None:
+        """`which` tells apart the answers of one kind about one point."""
         portfolio, other_month = self.portfolio, month if month and month.name != self.command.month else None
         notice = Notice(
-            id=stable_id(
-                kind, self.queued.id, portfolio.partition, point, preview.customer if preview else other_month
-            ),
+            id=stable_id(kind, self.queued.id, portfolio.partition, point, which or other_month),
             kind=kind,
             issued_at=local_time(portfolio.head.now_ms),
             message=message,

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gridbill.cli.options import EXIT_HELD, checked_month
+from gridbill.cli.options import EXIT_HELD, checked_day, checked_month
 from gridbill.errors import UserError
 
 if TYPE_CHECKING:
@@ -31,13 +31,6 @@ class FileFormat(StrEnum):
 class Language(StrEnum):
     SK = "sk"
     EN = "en"
-
-
-def _day(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise typer.BadParameter(f"{text!r} is not a date such as 2026-06-01") from None
 
 
 def export(
@@ -62,10 +55,12 @@ def export(
         typer.Option(metavar="YYYY-MM", parser=checked_month, help="Only periods that end in it. Repeatable."),
     ] = None,
     issued_from: Annotated[
-        date | None, typer.Option(metavar="YYYY-MM-DD", parser=_day, help="Only those issued on this day or later.")
+        date | None,
+        typer.Option(metavar="YYYY-MM-DD", parser=checked_day, help="Only those issued on this day or later."),
     ] = None,
     issued_to: Annotated[
-        date | None, typer.Option(metavar="YYYY-MM-DD", parser=_day, help="Only those issued on this day or before.")
+        date | None,
+        typer.Option(metavar="YYYY-MM-DD", parser=checked_day, help="Only those issued on this day or before."),
     ] = None,
     point: Annotated[list[str] | None, typer.Option(metavar="ID", help="Only this point. Repeatable.")] = None,
     customer: Annotated[list[str] | None, typer.Option(metavar="ID", help="Only this customer. Repeatable.")] = None,

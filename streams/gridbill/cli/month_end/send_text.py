@@ -46,7 +46,7 @@ def _closed_months(months: Sequence[MonthChange], by_rows: Sequence[tuple[str, s
     for each in months:
         if each.closed and each.new + each.changed:
             change = f"{counted(each.new + each.changed, 'reading')}, {from_micro(each.import_change_micro):+,f} kWh"
-            touched[each.month].append(f"{each.point} ({change})")
+            touched[each.billed_in].append(f"{each.point} ({change})")
     for point, month in by_rows:
         touched[month].append(f"{point} (its contract)")
     for month, points in sorted(touched.items()):

@@ -30,7 +30,7 @@ def status(
         return await with_mail(home, await Questions(home, wait).status(month))
 
     found = at_home(ask, settings)
-    found = found.model_copy(update={"warnings": tax_warnings(settings.taxes, settings.issuer.on_documents(), today)})
+    found.warnings.extend(tax_warnings(settings.taxes, settings.issuer.on_documents(), today))
     print(
         found.model_dump_json() if as_json else "\n".join(status_lines(found, today, mails=settings.notify.sends_email))
     )

@@ -73,4 +73,5 @@ def bill(
         print("Not everything was billed. --force overrides gaps and implausible readings only.", file=sys.stderr)
         raise typer.Exit(EXIT_HELD)
     if not billed:
-        print("There is nothing to bill. --month YYYY-MM bills unmetered points.", file=sys.stderr)
+        history = f", and months before first_month ({first})" if (first := rules.policy.first_month) else ""
+        print(f"There is nothing to bill. --month YYYY-MM bills unmetered points{history}.", file=sys.stderr)

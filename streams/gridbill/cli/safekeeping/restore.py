@@ -36,6 +36,8 @@ def restore(
     done = at_home(lambda home: restoring.restore(home, backup, later, rules, wait), settings)
     of_them = f", {done.later_documents} of them from {invoices}" if invoices else ""
     print(f"Restored {counted(done.points, 'point')} and {counted(done.documents, 'document')}{of_them}.")
+    if done.later_points:
+        print(f"Their contract rows and readings are not in that file: {', '.join(done.later_points)}.")
     print(
         f"Numbers go on in a new series, from {done.first_number}. Documents may have been issued since the backup, so "
         "everything now waits for approval. Send the later input again, check `gridbill drafts`, and then run "

@@ -101,6 +101,7 @@ def _remarks(outcome: Outcome) -> Iterator[Remark]:
         yield from (Remark("warn", each.message) for each in previews)
     elif outcome.documents or not outcome.refusals:
         yield from _summary(outcome)
+    yield from (Remark("warn", each.message) for each in outcome.of_kind("command_warning"))
     changed = [each.point for each in outcome.of_kind("command_refused") if each.point and command.seen]
     for point in changed:
         yield Remark("bad", _CHANGED(point=point), path("month-end", command.month or "", point))

@@ -122,7 +122,7 @@ def point_readings(portfolio: Portfolio, point_id: str, month_name: str | None, 
     tenancy = _tenancy(portfolio, point, month_name, customer)
     stored = portfolio.stored_month(point, tenancy.month)
     cells = _only(stored.series(portfolio.store), tenancy.spans) if stored else []
-    return MonthCells(point_id, tenancy.month.name, bool(stored and stored.closure), False, list(cells))
+    return MonthCells(point_id, tenancy.month.name, "", False, list(cells))
 
 
 def _tenancy(portfolio: Portfolio, point: Point, month_name: str | None, customer: str | None) -> _Tenancy:
