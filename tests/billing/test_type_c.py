@@ -1,4 +1,4 @@
-"""A yearly bill rests on register readings. It says the same of them from files, on the books and on Kafka."""
+"""A yearly bill rests on register readings. It says the same of them from files and in the stream."""
 
 import json
 from datetime import date
@@ -6,15 +6,12 @@ from datetime import date
 import pytest
 
 from gridbill.billing.drafts import drafts_of
-from gridbill.intake.files import packs_of
 from gridbill.invoicing.calculator import Contracts, bill_all
-from gridbill.kafka.send import _messages
 from gridbill.messages import Contract, Invoice, Reading
 from gridbill.metering.calendar import month_named
 from gridbill.metering.cells import rows_of
 from gridbill.metering.month import ReadingSet
 from gridbill.metering.register_steps import step_of
-from gridbill.stored.journal import Origin
 from tests.support.loads import contract, lines_of, reading
 from tests.support.simulator import World, rulebook
 
@@ -51,26 +48,10 @@ def from_files(rows, steps):
     return [json.loads(result.to_json()) for result in results if isinstance(result, Invoice)]
 
 
-def as_messages(world, steps):
-    world.send("readings", steps)
-
-
-def as_sent_to_kafka(world, steps):
-    readings = loaded(steps)
-    starting = {each.first_quarter: each for each in readings.steps["P1"]}
-    world.send("readings", [each for row in readings.rows() for each in _messages(row, starting.get(row[1]))])
-
-
-def as_sent_to_the_books(world, steps):
-    for pack in packs_of(loaded(steps), Origin("readings", 0, *[world.now_ms] * 3), 0):
-        world.append(0, pack)
-    world.run()
-
-
-def streamed(rows, steps, send=as_messages, **policy):
+def streamed(rows, steps, **policy):
     world = World("2020-01-10T12:00:00+01:00", partitions=1, rules=rulebook(**policy))
     world.send("contracts", rows)
-    send(world, steps)
+    world.send("readings", steps)
     world.wait(6)
     return world
 
@@ -103,9 +84,8 @@ def test_energy_between_two_readings_is_no_estimate():
     assert (codes(whole), states(whole)) == ([], [("1000", "4650")])
 
 
-@pytest.mark.parametrize("send", [as_messages, as_sent_to_kafka, as_sent_to_the_books])
-def test_the_stream_says_what_the_calculator_says(send):
-    documents = streamed(A_THEN_B, [YEAR], send).read("invoices")
+def test_the_stream_says_what_the_calculator_says():
+    documents = streamed(A_THEN_B, [YEAR]).read("invoices")
     said, expected = (
         [{name: document.get(name) for name in SAID} for document in found]
         for found in (documents, from_files(A_THEN_B, [YEAR]))

@@ -5,6 +5,7 @@ import json
 import yaml
 
 from tests.billing.month_end import JUNE
+from tests.billing.test_type_c import A_THEN_B, SAID, codes, states
 from tests.support.audit import owed
 from tests.support.loads import contract, flat, lines_of, reading
 
@@ -68,3 +69,22 @@ def test_status_says_what_a_month_needs(gridbill):
     said = gridbill("status", "2026-05").stdout
     assert ("look: estimated readings" in said, "Waiting" in said, "Held" in said) == (True, False, False)
     assert len(gridbill("metered", "2026-05", "--point", "SHORT").objects) == 20 * 96
+
+
+def test_a_register_file_gives_the_invoices_that_bill_gives(gridbill):
+    contracts = gridbill.files([row | {"point": "FLAT"} for row in A_THEN_B])
+    meter = gridbill.folder / "register.csv"
+    meter.write_text("point,at,import_total_kwh\nFLAT,2019-01-01T00:00,1000\nFLAT,2020-01-01T00:00,4650\n")
+    calculated = gridbill("bill", *contracts, meter, "--json")
+    assert "warning: FLAT 2019-01: The meter was not read at the start of 2019-04-01" in calculated.stderr
+
+    gridbill("send", *contracts, meter)
+    for month in ("2019-03", "2019-12"):
+        gridbill("close", month, "--point", "FLAT")
+        gridbill("approve", month, "--point", "FLAT")
+    issued = gridbill.documents("FLAT")
+    assert [(codes(each), states(each), each["usage"]["peak_at"]) for each in issued] == [
+        (["no_reading"], [("1000", "4650")], None)
+    ] * 2
+    for name in SAID:
+        assert [each.get(name) for each in issued] == [each.get(name) for each in calculated.objects]
