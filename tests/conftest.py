@@ -29,3 +29,19 @@ def cluster(kafka, tmp_path):
     cluster = Cluster(kafka, tmp_path)
     yield cluster
     cluster.close()
+
+
+@pytest.fixture(scope="session")
+def noida(tmp_path_factory):
+    """The address of one noida-db for all tests, or of the real cluster."""
+    with running_broker(tmp_path_factory.mktemp("noida"), "noida") as port:
+        yield REAL_KAFKA or f"127.0.0.1:{port}"
+
+
+@pytest.fixture
+def small(noida, tmp_path):
+    """An installation of one partition on it."""
+    cluster = Cluster(noida, tmp_path, partitions=1)
+    cluster.settings.partitions = 1
+    yield cluster
+    cluster.close()

@@ -312,3 +312,19 @@ tests:
             exp_annotations:
               summary: "No samples are coming in, so overruns are not forecast"
               runbook: docs/monitoring.md#gridbillsamplesstopped
+
+  - name: "GridbillInputLost: for a day from the loss"
+    interval: 1m
+    input_series:
+      - {series: 'gridbill_input_lost_timestamp_seconds{instance="a"}', values: 0x9 600x1500}
+      - {series: 'gridbill_input_lost_timestamp_seconds{instance="b"}', values: 0x1510}
+    alert_rule_test:
+      - {alertname: GridbillInputLost, eval_time: 5m, exp_alerts: []}
+      - alertname: GridbillInputLost
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {severity: critical, team: billing}
+            exp_annotations:
+              summary: "Input was lost before it was read: send it again"
+              runbook: docs/monitoring.md#gridbillinputlost
+      - {alertname: GridbillInputLost, eval_time: 24h20m, exp_alerts: []}

@@ -41,6 +41,13 @@ groups:
           summary: "The {{ $labels.stage }} stage keeps failing and trying again"
           runbook: docs/monitoring.md#gridbillretrying
 
+      - alert: GridbillInputLost
+        expr: time() - (max(gridbill_input_lost_timestamp_seconds) > 0) < 86400
+        labels: {severity: critical, team: billing}
+        annotations:
+          summary: "Input was lost before it was read: send it again"
+          runbook: docs/monitoring.md#gridbillinputlost
+
       - alert: GridbillTopicLosesRecords
         expr: max(gridbill_topic_faults) > 0
         labels: {severity: critical, team: engineering}

@@ -4,6 +4,7 @@ import socket
 import struct
 import threading
 from contextlib import suppress
+from functools import partial
 from io import BytesIO
 
 from aiokafka.protocol import produce
@@ -39,13 +40,20 @@ class Proxy:
                     self.spoilt += 1
                     client.sendall(_refusal(request))
                     continue
-                broker.sendall(request)
-                response = _frame(broker)
+                response = self.answer(request, partial(_exchange, broker))
                 if writes and self.unacknowledged_topic and self.unacknowledged_topic.encode() in request:
                     self.spoilt += 1
                     self.unacknowledged_topic = None
                     return
                 client.sendall(response)
+
+    def answer(self, request, ask_broker):
+        return ask_broker(request)
+
+
+def _exchange(broker, request):
+    broker.sendall(request)
+    return _frame(broker)
 
 
 def _frame(connection):

@@ -6,13 +6,13 @@ from contextlib import closing
 
 import pytest
 from aiokafka import AIOKafkaProducer, TopicPartition
-from aiokafka.admin import NewTopic
 
 from gridbill.kafka import clients
-from gridbill.kafka.topics import ensure_topics, topic_name
+from gridbill.kafka.topics import topic_name
 from tests.faults.proxy import Proxy
 from tests.faults.workload import EAGER, Workload
 from tests.support.cluster import REAL_KAFKA, Cluster, running_broker, wait_for
+from tests.support.damage import done, replace
 from tests.support.loads import reading
 
 pytestmark = pytest.mark.processes
@@ -95,28 +95,6 @@ def test_a_transactional_producer_s_aborted_records(second_broker):
     workload.audit()
 
 
-def replace_the_journal(settings, partitions):
-    async def work():
-        name = topic_name(settings, "journal")
-        async with clients.admin(settings) as admin:
-            await admin.delete_topics([name])
-            while name in await admin.list_topics():
-                pass
-            await admin.create_topics([NewTopic(name, partitions, 1)])
-        await ensure_topics(settings)
-
-    clients.run_client(settings, work())
-
-
-def test_a_journal_that_was_deleted_stops_the_worker(second_broker):
-    worker = second_broker.worker()
-    second_broker.run("close", "2026-06")
-    worker.stop()
-
-    replace_the_journal(second_broker.settings, partitions=4)
-    assert "was deleted or truncated" in second_broker.run("worker", status=1, http_port=0).stderr
-
-
 def test_a_changed_partition_count_is_refused(cluster):
     worker = cluster.worker(partitions=2)
     wait_for(lambda: "worker started" in worker.log, "the first start")
@@ -125,7 +103,7 @@ def test_a_changed_partition_count_is_refused(cluster):
     assert "GRIDBILL_PARTITIONS is 3" in refusal
     assert "Set it to 2" in refusal
 
-    replace_the_journal(cluster.settings, partitions=3)
+    done(cluster.settings, replace(cluster.settings, "journal", partitions=3))
     refusal = cluster.run("worker", status=1, http_port=0).stderr
     assert "journal has 3 partitions, but the state was laid out for 2" in refusal
     assert "Traceback" not in refusal

@@ -1,5 +1,5 @@
 import ssl
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from types import SimpleNamespace
 
 import pytest
@@ -7,7 +7,8 @@ import trustme
 
 from gridbill.kafka.broker import free_port
 from tests.kafka.front import PASSWORD, Front
-from tests.support.cluster import running_broker
+from tests.kafka.pretence import Pretence
+from tests.support.cluster import Cluster, running_broker
 
 
 @pytest.fixture(scope="session")
@@ -48,3 +49,24 @@ def secured(keys, tmp_path):
             return f"127.0.0.1:{port}", front
 
         yield start
+
+
+@pytest.fixture(scope="session")
+def _pretending(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("pretence")
+    with closing(Pretence()) as proxy, running_broker(folder, "noida") as proxy.broker_port:
+        yield proxy
+
+
+@pytest.fixture
+def pretence(_pretending):
+    yield _pretending
+    _pretending.reset()
+
+
+@pytest.fixture
+def behind(pretence, tmp_path):
+    """An installation of one partition behind the pretence."""
+    with closing(Cluster(f"127.0.0.1:{pretence.port}", tmp_path, partitions=1)) as cluster:
+        cluster.settings.partitions = 1
+        yield cluster

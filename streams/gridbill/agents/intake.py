@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,8 +12,9 @@ from aiokafka.errors import InvalidSessionTimeoutError, TopicAuthorizationFailed
 from gridbill.clock import now_ms
 from gridbill.errors import UserError
 from gridbill.intake.packing import InputKind, Packed, Packer
-from gridbill.kafka.allowances import whole_fetch
+from gridbill.kafka.bookmarks import Bookmarks, source_name
 from gridbill.kafka.clients import BROKER_TROUBLE
+from gridbill.kafka.log import SILENCE_MS
 from gridbill.kafka.outlet import Outlet
 from gridbill.kafka.topics import topic_name
 from gridbill.monitoring.health import Health
@@ -23,27 +25,39 @@ from gridbill.stored import journal
 MARK_EVERY_MS = 1000
 # A trickle gathers for this long. Otherwise each reading would be a journal record, at Faust's price for one.
 _LEAST_ROUND_MS = 50
+_OPEN_TRANSACTION_WARNING_MS = 60_000
 _PART = "intake"
 # Contracts first, so that what was sent just after them need not wait.
 _ORDER: tuple[InputKind, ...] = ("contracts", "readings", "samples", "commands")
 log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Probe:
     """Where the input ended at a moment. Once that much is journalled, the moment can be marked."""
 
     at_ms: int
+    assignment: object
     ends: dict[TopicPartition, int]
+    warned: bool = False
 
 
 class Intake:
     """An input offset is committed only after its rows and rejects are delivered. Repeats are dropped downstream."""
 
     def __init__(
-        self, settings: Settings, consumer: Any, outlet: Outlet, partitions: int, health: Health, metrics: Metrics
+        self,
+        settings: Settings,
+        consumer: Any,
+        inspector: Any,
+        outlet: Outlet,
+        partitions: int,
+        health: Health,
+        metrics: Metrics,
     ) -> None:
+        """`inspector` is in no group, and sees what open transactions have written."""
         self._consumer = consumer
+        self._inspector = inspector
         self._outlet = outlet
         self._partitions = partitions
         self._health = health
@@ -51,7 +65,7 @@ class Intake:
         self._kinds = {name: kind for kind in _ORDER if (name := topic_name(settings, kind)) in consumer.subscription()}
         self._samples_topic = topic_name(settings, "samples")
         self._packer = Packer(partitions)
-        self._uncommitted: dict[TopicPartition, int] = {}
+        self._bookmarks = Bookmarks(consumer, inspector, lambda spans: self._tell_all(journal.Taken(now_ms(), spans)))
         self._probe: _Probe | None = None
         self._next_probe_ms = 0
 
@@ -67,7 +81,8 @@ class Intake:
                 if isinstance(error, TopicAuthorizationFailedError) and self._samples_topic in str(error):
                     self._do_without_samples()
                 await self._back_off(error)
-        await self._commit()
+        with suppress(*BROKER_TROUBLE):
+            await self._bookmarks.commit()
 
     def _do_without_samples(self) -> None:
         if self._kinds.pop(self._samples_topic, None):
@@ -76,11 +91,12 @@ class Intake:
 
     async def _round(self) -> None:
         wait_ms = 50 if self._probe else max(self._next_probe_ms - now_ms(), 10)
-        fetched = await whole_fetch(self._consumer, wait_ms)
+        fetched = await self._bookmarks.fetch(wait_ms)
         began_ms = now_ms()
         for kind in _ORDER:
             sources = [source for source in fetched if self._kinds[source.topic] == kind]
-            await asyncio.gather(*(self._journal(source, fetched.pop(source)) for source in sources))
+            await asyncio.gather(*(self._journal(source, fetched[source]) for source in sources))
+        await self._bookmarks.advance(fetched)
         if self._probe is None and now_ms() >= self._next_probe_ms:
             await self._start_probe()
         if self._probe:
@@ -95,7 +111,6 @@ class Intake:
             if kind == "readings":
                 self._metrics.readings.labels("rejected").inc(len(packed.rejects))
             self._health.progressed(_PART)
-        self._uncommitted[source] = records[-1].offset + 1
 
     async def _deliver(self, packed: Packed) -> None:
         """These records have left the consumer, so this never gives up."""
@@ -117,52 +132,64 @@ class Intake:
                 return
 
     async def _start_probe(self) -> None:
-        at_ms, sources = now_ms(), list(self._consumer.assignment())
+        at_ms, assignment, sources = now_ms(), self._bookmarks.assignment, list(self._consumer.assignment())
         self._next_probe_ms = at_ms + MARK_EVERY_MS
-        await self._commit()
-        joined = self._consumer._subscription.subscription.assignment is not None
-        self._health.set_ready(_PART, joined)
+        self._health.set_ready(_PART, assignment is not None)
+        if not self._bookmarks.are_current:
+            return
+        await self._bookmarks.commit()
         if sources:
-            self._probe = _Probe(at_ms, await asyncio.wait_for(self._consumer.end_offsets(sources), 8))
-        elif joined:
+            # The true ends, behind any open transaction; and fresh metadata, so that a new partition is counted.
+            asked = self._inspector.end_offsets(sources), self._consumer._client.force_metadata_update()
+            ends, refreshed = await asyncio.wait_for(asyncio.gather(*asked), 8)
+            self._probe = _Probe(at_ms, assignment, ends) if refreshed else None
+        else:
             self._metrics.lag.labels(_PART).set(0)
             self._health.progressed(_PART)
 
     async def _mark_if_reached(self, probe: _Probe) -> None:
-        consumer = self._consumer
-        if set(probe.ends) != consumer.assignment():
+        if probe.assignment is not self._bookmarks.assignment or not self._bookmarks.are_current:
             self._probe = None
             return
-        positions = {source: await asyncio.wait_for(consumer.position(source), 5) for source in probe.ends}
-        ends = {source: max(end, consumer.highwater(source) or 0) for source, end in probe.ends.items()}
+        positions = {source: self._bookmarks.next_offset(source) for source in probe.ends}
+        ends = {source: max(end, self._consumer.highwater(source) or 0) for source, end in probe.ends.items()}
         self._metrics.lag.labels(_PART).set(sum(max(ends[source] - positions[source], 0) for source in ends))
-        if any(positions[source] < end for source, end in probe.ends.items()):
+        if behind := [source for source, end in probe.ends.items() if positions[source] < end]:
+            self._wait_for_transactions(probe, behind)
             if now_ms() >= self._next_probe_ms:
                 self._next_probe_ms = now_ms() + MARK_EVERY_MS
-                await self._commit()
+                await self._bookmarks.commit()
             return
         self._probe = None
-        mark = journal.Mark(probe.at_ms, *self._sources(probe, samples=False), *self._sources(probe, samples=True))
+        await self._tell_all(
+            journal.Mark(probe.at_ms, *self._sources(probe, samples=False), *self._sources(probe, samples=True))
+        )
+        self._health.progressed(_PART)
+
+    def _wait_for_transactions(self, probe: _Probe, behind: list[TopicPartition]) -> None:
+        """Another producer's open transaction stops the clock, and no restart of this worker would help."""
+        consumer = self._consumer
+        for source in behind:
+            answering = now_ms() - (consumer.last_poll_timestamp(source) or 0) < SILENCE_MS
+            if not answering or consumer.last_stable_offset(source) != self._bookmarks.next_offset(source):
+                return
+        self._health.progressed(_PART)
+        if not probe.warned and now_ms() - probe.at_ms > _OPEN_TRANSACTION_WARNING_MS:
+            probe.warned = True
+            names = ", ".join(map(source_name, behind))
+            log.warning("months and commands wait for a producer's open transaction on %s", names)
+
+    async def _tell_all(self, record: journal.Record) -> None:
         outlet = self._outlet.fresh()
         for partition in range(self._partitions):
-            await outlet.journal(partition, mark)
+            await outlet.journal(partition, record)
         await outlet.delivered()
-        self._health.progressed(_PART)
 
     def _sources(self, probe: _Probe, *, samples: bool) -> tuple[list[str], int]:
         """This worker's partitions of the samples, or of the other inputs; and how many there are in all."""
         topics = [topic for topic, kind in self._kinds.items() if (kind == "samples") == samples]
-        own = [f"{source.topic}/{source.partition}" for source in probe.ends if source.topic in topics]
+        own = [source_name(source) for source in probe.ends if source.topic in topics]
         return own, sum(len(self._consumer.partitions_for_topic(topic) or [0]) for topic in topics)
-
-    async def _commit(self) -> None:
-        mine = self._consumer.assignment()
-        offsets, self._uncommitted = {source: at for source, at in self._uncommitted.items() if source in mine}, {}
-        if offsets:
-            try:
-                await asyncio.wait_for(self._consumer.commit(offsets), 5)
-            except BROKER_TROUBLE as error:
-                log.debug("input offsets were not committed, so some records may be read twice: %r", error)
 
     async def _back_off(self, error: Exception) -> None:
         log.warning("Kafka failed and intake will try again: %r", error)

@@ -4,11 +4,13 @@ import asyncio
 import logging
 import random
 from collections.abc import Callable
+from contextlib import suppress
 
 from gridbill.agents.runner import PART, Runner, Wiring
 from gridbill.agents.table import Overtaken
 from gridbill.billing.partition import Partition
 from gridbill.kafka.clients import BROKER_TROUBLE
+from gridbill.kafka.log import SILENCE_MS
 from gridbill.stored.store import StoreError
 
 _INBOX_RECORDS = 64
@@ -29,12 +31,13 @@ class _Lane:
         self._number = number
         self._on_change = on_change
         self._busy = asyncio.Lock()
+        self._distrusted = False  # the local copy
 
     async def run(self) -> None:
         while True:
-            offset, value = await self.inbox.get()
+            record = await self._next_record()
             async with self._busy:
-                failure = await self._take(offset, value) if self.owned else None
+                failure = await self._take(record) if self.owned else None
             if failure:
                 log.warning("partition %s goes back to its last checkpoint: %s", self._number, failure)
                 self._wiring.metrics.retries.labels(PART).inc()
@@ -54,19 +57,28 @@ class _Lane:
                 log.warning("partition %s stops without a checkpoint and will be replayed: %r", self._number, error)
             self._wiring.table.rocks.close(self._number)
 
-    async def _take(self, offset: int, value: bytes) -> str | None:
+    async def _next_record(self) -> tuple[int, bytes] | None:
+        """None after a silence, which is amiss: the journal gets a mark every second."""
+        if self.inbox.empty():
+            with suppress(TimeoutError):
+                async with asyncio.timeout(SILENCE_MS / 1000):
+                    return await self.inbox.get()
+        return None if self.inbox.empty() else self.inbox.get_nowait()
+
+    async def _take(self, record: tuple[int, bytes] | None) -> str | None:
         try:
             if self.runner is None:
-                self.runner = await Runner.restore(self._wiring, self._number)
+                self.runner = await Runner.restore(self._wiring, self._number, rebuild=self._distrusted)
+                self._distrusted = False
                 self._on_change()
-            await self.runner.take(offset, value)
+            await (self.runner.take(*record) if record else self.runner.read_on())
         except BaseException as error:
             self.runner = None  # It may be half-changed, and must never be checkpointed.
             if isinstance(error, StoreError):
-                self._wiring.table.rocks.discard(self._number)
+                self._distrusted = True
                 return f"its local state is unusable and will be rebuilt: {error}"
             if isinstance(error, Overtaken):
-                return "another worker wrote to its changelog"
+                return str(error)
             if isinstance(error, BROKER_TROUBLE):
                 return f"Kafka failed: {error!r}"
             raise
@@ -83,6 +95,10 @@ class Processor:
     def partitions(self) -> dict[int, Partition]:
         """Those being processed here. Good until the next await."""
         return {number: lane.runner.partition for number, lane in enumerate(self._lanes) if lane.owned and lane.runner}
+
+    @property
+    def is_ready(self) -> bool:
+        return self._assigned is not None and self._assigned == self.partitions.keys()
 
     def assign(self, owned: set[int]) -> None:
         if owned != self._assigned:
@@ -119,4 +135,4 @@ class Processor:
         self._report()
 
     def _report(self) -> None:
-        self._wiring.health.set_ready(PART, self._assigned is not None and self._assigned == self.partitions.keys())
+        self._wiring.health.set_ready(PART, self.is_ready)

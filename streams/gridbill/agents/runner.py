@@ -3,17 +3,22 @@
 import asyncio
 import logging
 import time
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
 from aiokafka import TopicPartition
 
-from gridbill.agents.table import CheckpointTable, Lease
+from gridbill.agents import topic_watch
+from gridbill.agents.restoring import Restoring
+from gridbill.agents.table import CheckpointTable, Lease, Overtaken
 from gridbill.billing.effects import Effects
 from gridbill.billing.partition import Partition
 from gridbill.clock import now_ms
-from gridbill.errors import UserError
-from gridbill.kafka.log import OutsideLog, SharedReader, read_log
+from gridbill.kafka.checks.logs import journal_lost, number_beyond, require_same_journal, series_of
+from gridbill.kafka.layout import Layout
+from gridbill.kafka.log import SILENCE_MS, OutsideLog, SharedReader, beginning_of, read_log
+from gridbill.kafka.loss import LossError
 from gridbill.kafka.outlet import Outlet
 from gridbill.kafka.topics import topic_name
 from gridbill.messages import Invoice
@@ -21,23 +26,32 @@ from gridbill.monitoring.health import Health
 from gridbill.monitoring.metrics import Metrics
 from gridbill.settings.model import Settings
 from gridbill.stored import journal
-from gridbill.stored.state import encode
+from gridbill.stored.state import Head, encode
 
 PART = "journal"
 _IDLE_CHECKPOINT_S = 300
+_SKEW_MS = 60_000
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Wiring:
     settings: Settings
-    partitions: int
+    layout: Layout
     table: CheckpointTable
     reader: SharedReader
+    checker: SharedReader  # A partition that is catching up holds `reader`, and may have to check its series.
     producer: Any
     outlet: Outlet
     health: Health
     metrics: Metrics
+
+    @property
+    def partitions(self) -> int:
+        return self.layout.partitions
+
+    def progressed(self) -> None:
+        self.health.progressed(PART)
 
 
 class Runner:
@@ -49,20 +63,35 @@ class Runner:
         self._number = number
         self._lease = lease
         self._outlet = wiring.outlet.fresh()
-        self._checkpointed_s = time.monotonic()
+        self._checkpointed_s = self._changelog_checked_s = time.monotonic()
         self._issued: list[Invoice] = []
         self._nudged = False
+        self._journal = TopicPartition(topic_name(wiring.settings, "journal"), number)
+        self._changelog = TopicPartition(topic_name(wiring.settings, "changelog"), number)
+        # As restored, until it has been held against the invoices topic.
+        self._unchecked: Head | None = copy(self.partition.portfolio.head)
 
     @classmethod
-    async def restore(cls, wiring: Wiring, number: int) -> "Runner":
-        began_s = time.monotonic()
+    async def restore(cls, wiring: Wiring, number: int, *, rebuild: bool) -> "Runner":
+        began_s, changelog = time.monotonic(), TopicPartition(topic_name(wiring.settings, "changelog"), number)
         async with wiring.reader.turn() as reader:
-            lease = await wiring.table.restore(number, reader, lambda: wiring.health.progressed(PART))
-        runner = cls(wiring, number, lease)
-        if lease.needs_mending or runner.partition.needs_checkpoint:
+            restoring = Restoring(wiring.table.rocks, changelog, wiring.layout, reader, wiring.progressed)
+            runner = cls(wiring, number, Lease(changelog, *await restoring.run(rebuild=rebuild)))
+        await runner.check_journal()
+        await runner._check_series()
+        if runner._lease.needs_mending or runner.partition.needs_checkpoint:
             await runner.checkpoint()
         wiring.metrics.recovery.set(time.monotonic() - began_s)
         return runner
+
+    async def check_journal(self) -> None:
+        async with self._wiring.checker.turn() as reader:
+            await require_same_journal(reader, self._journal, self.partition.portfolio.head)
+
+    async def read_on(self) -> None:
+        """Without Faust, which delivers nothing below its committed offset, even from a journal that ends there."""
+        await self.check_journal()
+        await self._catch_up(0)
 
     async def take(self, offset: int, value: bytes) -> None:
         """The checkpoint, not Faust's committed offset, says what comes next: repeats are skipped, holes read again."""
@@ -78,6 +107,7 @@ class Runner:
 
     async def checkpoint(self) -> None:
         await self._outlet.delivered()
+        await self._check_series()
         await self._lease.commit(self._wiring.producer, self.partition.checkpoint())
         self.partition.checkpoint_saved()
         self._checkpointed_s = time.monotonic()
@@ -91,32 +121,55 @@ class Runner:
             await self._outlet.publish("notices", None, answer)
         await self._outlet.delivered()
         self.partition.outbox_sent()
+        if time.monotonic() - self._changelog_checked_s > topic_watch.EVERY_S:
+            await self._check_changelog()
+
+    async def _check_changelog(self) -> None:
+        """With its start deleted it would go on taking checkpoints, and the local copy would be the only one."""
+        self._changelog_checked_s = time.monotonic()
+        async with self._wiring.checker.turn() as reader:
+            if await beginning_of(reader, self._changelog) != self._lease.local.beginning:
+                raise Overtaken("records were deleted from its changelog")
+
+    async def _check_series(self) -> None:
+        """A document leaves only from committed state. So one on the topic that the state lacks means lost state."""
+        restored, portfolio, settings = self._unchecked, self.partition.portfolio, self._wiring.settings
+        if restored is None or not portfolio.head.documents:  # Before its first, a restore may yet give it a series.
+            return
+        series = series_of({portfolio.rules.policy.number_prefix, settings.number_prefix}, portfolio.head, self._number)
+        topic, since_ms = topic_name(settings, "invoices"), restored.now_ms - _SKEW_MS if restored.documents else 0
+        async with self._wiring.checker.turn() as reader:
+            taken = await number_beyond(reader, topic, series, restored.documents, since_ms, self._wiring.progressed)
+        if taken:
+            await self._lease.commit(self._wiring.producer, {})  # Fails if another owner has issued it meanwhile.
+            raise LossError(
+                f"{topic} holds {taken}, but the state in {self._changelog.topic} partition {self._number} knows only "
+                f"{restored.documents} documents of that series: it has lost records, and would give the number again"
+            )
+        self._unchecked = None
 
     def _check_repeat(self, value: bytes) -> None:
-        record = journal.decode(value)
-        if isinstance(record, journal.Mark | journal.Rules) and record.at_ms > self.partition.portfolio.head.now_ms:
-            raise UserError(
-                f"partition {self._number} of the journal has new records at offsets that were already used: the "
-                "topic was deleted or truncated. See 'Recovery' in docs/guarantees.md."
-            )
+        if journal.time_ms_of(journal.decode(value)) > self.partition.portfolio.head.now_ms:
+            raise journal_lost(self._journal, self.partition.next_offset)
 
     async def _catch_up(self, until: int) -> None:
-        source = TopicPartition(topic_name(self._wiring.settings, "journal"), self._number)
         try:
             async with self._wiring.reader.turn() as reader:
-                async for records in read_log(reader, source, self.partition.next_offset):
+                async for records in read_log(reader, self._journal, self.partition.next_offset):
                     for record in records:
                         await self._apply(record.offset, record.value, replayed=record.offset < until)
                         await asyncio.sleep(0)
         except OutsideLog as error:
-            raise UserError(
+            raise LossError(
                 f"{error}, but the state stops at offset {self.partition.next_offset}: the records between expired "
-                "unprocessed. See 'Recovery' in docs/guarantees.md."
+                "unprocessed"
             ) from None
 
     async def _apply(self, offset: int, value: bytes, *, replayed: bool) -> None:
         self._outlet.raise_if_failed()
         record, metrics = journal.decode(value), self._wiring.metrics
+        if journal.time_ms_of(record) > self.partition.portfolio.head.now_ms + SILENCE_MS:
+            await self.check_journal()
         effects = self.partition.apply(offset, record)
         self._nudged = self._nudged and not isinstance(record, journal.Nudge)
         await self._send(effects)
@@ -128,7 +181,7 @@ class Runner:
         interval_s = self._wiring.settings.checkpoint_s if self.partition.has_changes else _IDLE_CHECKPOINT_S
         if self.partition.needs_checkpoint or time.monotonic() - self._checkpointed_s > interval_s:
             await self.checkpoint()
-        self._wiring.health.progressed(PART)
+        self._wiring.progressed()
 
     async def _send(self, effects: Effects) -> None:
         outlet = self._outlet

@@ -5,7 +5,6 @@ changelog comes first, all keys together or none; stored/changelog.py has the pr
 """
 
 import logging
-from collections.abc import Callable
 from typing import Any, cast
 
 import faust
@@ -13,18 +12,11 @@ from aiokafka import TopicPartition
 from faust.types import StoreT
 
 from gridbill.agents.rocks import CheckpointStore, LocalCopy
-from gridbill.clock import now_ms
-from gridbill.errors import UserError
-from gridbill.kafka.log import OutsideLog, read_log
-from gridbill.stored.changelog import Changes, Replay, Seal, digest_after, sealed
-from gridbill.stored.store import StoreError
-
-_RESTORE_KEYS_PER_WRITE = 20_000
-log = logging.getLogger(__name__)
+from gridbill.stored.changelog import Changes, Replay, Seal, sealed
 
 
 class Overtaken(Exception):
-    """Someone else wrote to the changelog. The checkpoint may or may not count: restore, and see."""
+    """The changelog is not as its writer left it. The checkpoint may or may not count: restore, and see."""
 
 
 class Lease:
@@ -57,7 +49,8 @@ class Lease:
         count = batch.record_count()
         landed = await (await producer.send_batch(batch, self._changelog.topic, partition=self._changelog.partition))
         if landed.offset != self._end:
-            raise Overtaken(f"expected offset {self._end}, got {landed.offset}")
+            cause = "another worker wrote to its changelog" if landed.offset > self._end else "its changelog has shrunk"
+            raise Overtaken(f"{cause}: expected offset {self._end}, got {landed.offset}")
         self._end += count
 
 
@@ -70,52 +63,3 @@ class CheckpointTable(faust.Table[bytes, bytes]):
     @property
     def rocks(self) -> CheckpointStore:
         return cast(CheckpointStore, self.data)
-
-    async def restore(self, partition: int, reader: Any, progressed: Callable[[], None]) -> Lease:
-        """Bring the local copy up to the last valid checkpoint, from nothing if it turns out to be no use."""
-        changelog = TopicPartition(self.changelog_topic.get_topic_name(), partition)
-        try:
-            local = self.rocks.open(partition)
-            start = local.seal().offset
-            replay = await self._replay(local, changelog, reader, progressed)
-            if replay.matches(local.seal().digest):
-                return Lease(changelog, local, replay)
-        except (StoreError, OutsideLog) as error:
-            log.warning("the local state of partition %s is unusable (%s); rebuilding it", partition, error)
-            self.rocks.discard(partition)
-        else:
-            if start >= 0:
-                # If the changelog was lost, this may be the only copy.
-                kept = self.rocks.discard(partition, keep_as=f"set-aside-{now_ms()}")
-                log.warning("the local state of partition %s is not this cluster's; kept as %s", partition, kept)
-        local = self.rocks.open(partition)
-        replay = await self._replay(local, changelog, reader, progressed)
-        if not replay.matches(local.seal().digest):
-            self.rocks.discard(partition)
-            raise UserError(
-                f"{changelog.topic} partition {partition} does not add up to its last checkpoint: records were "
-                "deleted or changed. Nothing is billed from it. See 'Recovery' in docs/guarantees.md."
-            )
-        return Lease(changelog, local, replay)
-
-    async def _replay(
-        self, local: LocalCopy, changelog: TopicPartition, reader: Any, progressed: Callable[[], None]
-    ) -> Replay:
-        # From the local seal itself: a log that does not hold it, or a later one, is not the log of this copy.
-        start = local.seal().offset
-        replay = Replay(max(start, 0))
-
-        def save() -> None:
-            if replay.seal and replay.seal.offset > local.seal().offset:
-                digest = digest_after(local.seal().digest, replay.committed, local.get)
-                local.write(replay.committed, Seal(offset=replay.seal.offset, digest=digest))
-            replay.committed.clear()
-
-        async for records in read_log(reader, changelog, start if start >= 0 else None):
-            for record in records:
-                replay.feed(record.offset, record.key or b"", record.value)
-            if len(replay.committed) > _RESTORE_KEYS_PER_WRITE:
-                save()
-            progressed()
-        save()
-        return replay

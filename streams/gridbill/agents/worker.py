@@ -24,6 +24,7 @@ from gridbill.kafka import clients
 from gridbill.kafka.allowances import pace_empty_fetches
 from gridbill.kafka.layout import settled_layout
 from gridbill.kafka.log import SharedReader
+from gridbill.kafka.loss import LossError, loss_note
 from gridbill.kafka.notifier import run_notifier
 from gridbill.kafka.outlet import Outlet
 from gridbill.kafka.reach import options_for_answering
@@ -48,6 +49,8 @@ async def run_worker(settings: Settings, rules: Rulebook) -> None:
         await asyncio.wait([work, asyncio.create_task(stopping.wait())], return_when=asyncio.FIRST_COMPLETED)
         await asyncio.wait([work], timeout=DRAIN_S)
         if work.done():
+            if isinstance(loss := work.exception(), LossError):
+                loss_note(settings).write_text(f"{loss}\n", encoding="utf-8")
             work.result()
         else:
             log.warning("stopped before the last checkpoint; the next owner replays from the one before")
@@ -65,6 +68,7 @@ async def _work(settings: Settings, rules: Rulebook, stopping: asyncio.Event) ->
         public = await stack.enter_async_context(clients.producer(settings))
         internal = await stack.enter_async_context(clients.producer(settings, compressed=True))
         reader = await stack.enter_async_context(clients.consumer(settings, fetch_wait_ms=20))
+        checker = await stack.enter_async_context(clients.consumer(settings, fetch_wait_ms=20))
         layout = await settled_layout(settings, counts, public, reader)
         partitions = layout.partitions
         outlet = Outlet(settings, public, internal)
@@ -75,7 +79,9 @@ async def _work(settings: Settings, rules: Rulebook, stopping: asyncio.Event) ->
 
         app, table = build_app(settings, await options_for_answering(settings), partitions, own_url(settings))
         processor = Processor(
-            Wiring(settings, partitions, table, SharedReader(reader), internal, outlet, health, metrics)
+            Wiring(
+                settings, layout, table, SharedReader(reader), SharedReader(checker), internal, outlet, health, metrics
+            )
         )
         node.attach(app, processor, partitions)
         attach_agent(app, settings, processor)
@@ -108,9 +114,12 @@ async def _run_intake(
     metrics: Metrics,
     stopping: asyncio.Event,
 ) -> None:
-    async with clients.consumer(settings, *topics, group=f"{settings.topic_prefix}.intake") as consumer:
+    async with (
+        clients.consumer(settings, committed_only=False, fetch_wait_ms=20) as inspector,
+        clients.consumer(settings, *topics, group=f"{settings.topic_prefix}.intake", resets=False) as consumer,
+    ):
         pace_empty_fetches(consumer)
-        await Intake(settings, consumer, outlet, partitions, health, metrics).run(stopping)
+        await Intake(settings, consumer, inspector, outlet, partitions, health, metrics).run(stopping)
 
 
 async def _run_faust(app: faust.App, processor: Processor, settings: Settings, metrics: Metrics) -> None:
@@ -120,6 +129,8 @@ async def _run_faust(app: faust.App, processor: Processor, settings: Settings, m
         ends = app.monitor.tp_end_offsets
         lags = (ends.get(TP(name, number), 0) - each.next_offset for number, each in processor.partitions.items())
         metrics.lag.labels("journal").set(sum(max(lag, 0) for lag in lags))
+        if processor.is_ready:
+            loss_note(settings).unlink(missing_ok=True)
         await asyncio.sleep(1)
     raise RuntimeError("Faust stopped") from app.crash_reason
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from gridbill.billing.coverage import rows_in
+from gridbill.billing.lost_input import refuse_estimates
 from gridbill.billing.point_data import StoredPoint
 from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.contracts.unbillable import Unbillable
@@ -56,6 +57,8 @@ class Reckoning:
         bills = [bill for each, rated in by_pins.items() for bill in rated.bills if pins[bill.customer] == each]
         unbilled = [bill for bill in bills if bill.customer not in self._billed]
         require_taxes(unbilled, portfolio.rules.taxes, portfolio.rules.issuer)
+        if not force.gaps:
+            refuse_estimates(portfolio.head, stored, bills)
         first = next(iter(by_pins.values()))
         return Rated(bills, first.subperiods, first.series, first.register_steps)
 

@@ -15,6 +15,7 @@ from gridbill.billing.commands.queue import CommandQueue
 from gridbill.billing.contracts import apply_contract
 from gridbill.billing.dependents import add_follower, take_news
 from gridbill.billing.effects import Effects
+from gridbill.billing.lost_input import apply_taken
 from gridbill.billing.portfolio import Portfolio
 from gridbill.billing.readings import apply_readings
 from gridbill.billing.restoring import apply_restore
@@ -72,6 +73,9 @@ class Partition:
             case journal.Commands():
                 for position, json in record.rows[self._first_new(record) :]:
                     self._commands.accept(record.origin, position, json)
+            case journal.Taken():
+                if apply_taken(portfolio, record):
+                    self._redraft()
             case journal.Rules():
                 self._adopt(record)
             case journal.Restore():
@@ -120,16 +124,18 @@ class Partition:
             head.outbox, head.answers = [], []
             self.portfolio.store[state.HEAD_KEY] = state.encode(head)
 
-    def _first_new(self, pack: journal.Readings | journal.Samples | journal.Contracts | journal.Commands) -> int:
+    def _first_new(self, pack: journal.Pack) -> int:
         """Intake repeats itself after a crash or rebalance. A repeat must not undo a later revision."""
         head, origin = self.portfolio.head, pack.origin
         head.now_ms = max(head.now_ms, origin.taken_ms)
         source = head.sources.setdefault(f"{origin.topic}/{origin.partition}", Source())
-        if origin.first_stamp_ms > source.latest_stamp_ms:
-            source.next_position = 0  # Newer than all that was seen, so no repeat: the topic may have been made anew.
-        first_new = bisect_left(pack.rows, source.next_position, key=lambda row: row[0])
-        source.next_position = max(source.next_position, pack.rows[-1][0] + 1)
-        source.latest_stamp_ms = max(source.latest_stamp_ms, origin.latest_stamp_ms)
+        # A record newer than all that was seen is no repeat, wherever it stands; nor is any after it.
+        stamps = ((0, origin.first_stamp_ms), *origin.leaps)
+        newer = [index for index, stamp_ms in stamps if stamp_ms > source.latest_stamp_ms]
+        first_new = min([bisect_left(pack.rows, source.next_position, key=lambda row: row[0]), *newer])
+        if first_new < len(pack.rows):
+            source.next_position = pack.rows[-1][0] + 1
+            source.latest_stamp_ms = max(source.latest_stamp_ms, origin.latest_stamp_ms)
         return first_new
 
     def _advance_clock(self, mark: journal.Mark) -> None:
@@ -142,6 +148,13 @@ class Partition:
         if head.clock_ms and clock_ms - head.clock_ms > max(self.portfolio.rules.policy.backfill_wait_s, 60) * 1000:
             head.resumed_ms = clock_ms
         head.clock_ms = max(head.clock_ms, clock_ms)
+
+    def _redraft(self) -> None:
+        for point in self.portfolio.points.values():
+            for live in point.months.values():
+                if live.state.drafted:
+                    self.portfolio.touch(live)
+                    plan_wake(self.portfolio, point)
 
     def _work(self) -> None:
         if self._commands.has_due:
@@ -179,4 +192,5 @@ def _oldest_mark(marks: dict[str, int], sources: list[str], count: int, at_ms: i
     """With these sources marked. 0 until all `count` have been; any beyond it are partitions that no longer exist."""
     for source in sources:
         marks[source] = max(marks.get(source, 0), at_ms)
-    return sorted(marks.values())[-count] if len(marks) >= count else 0
+    # A late mark may have a count from before partitions were added, which is good only for its own moment.
+    return min(sorted(marks.values())[-count], at_ms) if len(marks) >= count else 0

@@ -6,12 +6,9 @@ A month is active while it is open, held or waiting for a correction. Otherwise 
 import heapq
 from collections.abc import Iterator
 
-import msgspec
-
 from gridbill.billing.coverage import Coverages, contract_of, rows_in
 from gridbill.billing.effects import Effects
 from gridbill.billing.live_month import LiveMonth
-from gridbill.errors import UserError
 from gridbill.invoicing.rulebook import Rulebook, unpack
 from gridbill.messages import Contract, Notice
 from gridbill.messages.base import stable_id
@@ -79,9 +76,7 @@ class Portfolio:
 
     def _read_head(self) -> Head:
         stored = self.store.get(state.HEAD_KEY)
-        if stored and (found := msgspec.msgpack.decode(stored)[0]) not in state.READABLE_FORMATS:
-            raise UserError(f"the stored state has format {found}, which this gridbill cannot read: upgrade")
-        head = msgspec.msgpack.decode(stored, type=Head) if stored else Head()
+        head = state.decode_head(stored) if stored else Head()
         head.format = state.FORMAT
         return head
 

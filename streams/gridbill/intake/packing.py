@@ -1,13 +1,13 @@
 """Intake's pure half: raw input records in; packed journal records, routed by point, and rejects out."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
 from itertools import accumulate
 from operator import attrgetter, itemgetter
-from typing import Literal, Protocol
+from typing import Any, Literal, Protocol
 
 from gridbill.intake.columns import ColumnReader, Remembered, Row
 from gridbill.intake.rejects import Place, reject_for
@@ -32,6 +32,8 @@ _BYTES_READ_AT_ONCE = 200_000  # Their columns fit the processor's cache.
 _ROWS_PER_PACK = 2500
 _BYTES_PER_PACK = 200_000
 _SAMPLES_PER_PACK, _BAD_SAMPLES_PER_PACK = 1000, 30
+# No broker loses records and comes back sooner than this.
+_LEAP_MS = 250
 _Steps = dict[int, RegisterStep]  # by the position of their first row
 
 
@@ -63,9 +65,21 @@ class _Batch:
     def place(self, record: InputRecord) -> Place:
         return self.topic, self.partition, record.offset
 
-    def origin(self, first_position: int) -> Origin:
-        first = self.records[bisect_left(self.records, first_position >> POSITION_BITS, key=attrgetter("offset"))]
-        return Origin(self.topic, self.partition, self.now_ms, first.timestamp, self._latest_stamp_ms)
+    def origin(self, rows: Sequence[tuple[Any, ...]]) -> Origin:
+        """Of the pack with these rows. Leaps are found by bisection, so live input pays nothing for them."""
+        stamp_ms = self._stamp_ms(rows[0])
+        origin, index = Origin(self.topic, self.partition, self.now_ms, stamp_ms, self._latest_stamp_ms), 1
+        while index < len(rows) and stamp_ms + _LEAP_MS < self._latest_stamp_ms:
+            if self._stamp_ms(rows[index]) <= stamp_ms + _LEAP_MS:
+                index = bisect_right(rows, stamp_ms + _LEAP_MS, index + 1, key=self._stamp_ms)
+            if index < len(rows):
+                stamp_ms = self._stamp_ms(rows[index])
+                origin.leaps.append((index, stamp_ms))
+            index += 1
+        return origin
+
+    def _stamp_ms(self, row: tuple[Any, ...]) -> int:
+        return self.records[bisect_left(self.records, row[0] >> POSITION_BITS, key=attrgetter("offset"))].timestamp
 
 
 class Packer:
@@ -121,19 +135,19 @@ class Packer:
             start = stop
 
     def _samples(self, batch: _Batch) -> Packed:
-        routed: list[list[journal.Samples]] = [[] for _ in range(self._partitions)]
+        routed: list[list[list[tuple[int, str, Dials | BadSample]]]] = [[] for _ in range(self._partitions)]
         bad_counts = [0] * self._partitions  # in each partition's last pack
         for record in batch.records:
             for index, found in validate(Sample, batch.place(record), record.value):
                 position, point = record.offset << POSITION_BITS | index, found.point or ""
                 number, sample = partition_of(point, self._partitions), _sample(found, batch.now_ms)
                 packs = routed[number]
-                if not packs or len(packs[-1].rows) >= _SAMPLES_PER_PACK or bad_counts[number] >= _BAD_SAMPLES_PER_PACK:
-                    packs.append(journal.Samples(batch.origin(position), []))
+                if not packs or len(packs[-1]) >= _SAMPLES_PER_PACK or bad_counts[number] >= _BAD_SAMPLES_PER_PACK:
+                    packs.append([])
                     bad_counts[number] = 0
-                packs[-1].rows.append((position, point, sample))
+                packs[-1].append((position, point, sample))
                 bad_counts[number] += isinstance(sample, BadSample)
-        return Packed([[*packs] for packs in routed], [])
+        return Packed([[journal.Samples(batch.origin(pack), pack) for pack in packs] for packs in routed], [])
 
     def _messages(self, kind: InputKind, batch: _Batch) -> Packed:
         routed: list[list[tuple[int, bytes]]] = [[] for _ in range(self._partitions)]
@@ -154,9 +168,7 @@ class Packer:
                     for items in routed:
                         items.append(item)
         pack_type = journal.Contracts if kind == "contracts" else journal.Commands
-        return Packed(
-            [[pack_type(batch.origin(pack[0][0]), pack) for pack in _by_size(each)] for each in routed], rejects
-        )
+        return Packed([[pack_type(batch.origin(pack), pack) for pack in _by_size(each)] for each in routed], rejects)
 
 
 def _sample(found: Sample | Reject, now_ms: int) -> Dials | BadSample:
@@ -200,7 +212,7 @@ def _portion(batch: _Batch, routed: list[list[Row]], rejects: list[Reject], step
     records: list[list[journal.Record]] = []
     for rows in routed:
         packs = (rows[start : start + _ROWS_PER_PACK] for start in range(0, len(rows), _ROWS_PER_PACK))
-        records.append([journal.Readings(batch.origin(pack[0][0]), pack, _steps_in(pack, steps)) for pack in packs])
+        records.append([journal.Readings(batch.origin(pack), pack, _steps_in(pack, steps)) for pack in packs])
     return Packed(records, rejects)
 
 

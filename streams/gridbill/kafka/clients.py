@@ -79,7 +79,12 @@ async def producer(settings: Settings, *, compressed: bool = False) -> AsyncIter
 
 @asynccontextmanager
 async def consumer(
-    settings: Settings, *topics: str, group: str | None = None, resets: bool = True, fetch_wait_ms: int = 200
+    settings: Settings,
+    *topics: str,
+    group: str | None = None,
+    resets: bool = True,
+    committed_only: bool = True,
+    fetch_wait_ms: int = 200,
 ) -> AsyncIterator[Any]:
     """With no group, assign partitions to it. A position that the log lacks is an error, unless a group `resets`."""
     session_ms = int(settings.session_timeout_s * 1000)
@@ -88,7 +93,7 @@ async def consumer(
         group_id=group,
         enable_auto_commit=False,
         auto_offset_reset="earliest" if group and resets else "none",
-        isolation_level="read_committed",
+        isolation_level="read_committed" if committed_only else "read_uncommitted",
         fetch_max_wait_ms=fetch_wait_ms,
         session_timeout_ms=session_ms,
         heartbeat_interval_ms=heartbeat_ms(settings),

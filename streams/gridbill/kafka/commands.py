@@ -17,6 +17,7 @@ from gridbill.messages import Command, Notice
 from gridbill.messages.command import Question
 from gridbill.settings.model import Settings
 
+_WHY_NOT = "Is a worker running? Is it of an older release, or held up by a producer's open transaction?"
 _STAYS_QUEUED = " The command stays queued and will be carried out; `gridbill tail notices` shows the result."
 
 
@@ -59,7 +60,7 @@ async def _exchange(settings: Settings, command: Command, role: Role, wait_s: fl
         while wait_s:
             if time.monotonic() > deadline_s:
                 queued = "" if command.command == "ask" else _STAYS_QUEUED
-                raise NoAnswerError(f"no full answer in {wait_s:g} s. Is a worker running?{queued}")
+                raise NoAnswerError(f"no full answer in {wait_s:g} s. {_WHY_NOT}{queued}")
             for records in (await whole_fetch(reader, 200)).values():
                 for record in records:
                     if command_id.encode() in (record.value or b""):

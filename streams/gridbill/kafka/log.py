@@ -3,13 +3,15 @@
 import asyncio
 import time
 from collections.abc import AsyncGenerator, AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import aclosing, asynccontextmanager
 from typing import Any
 
 from aiokafka import TopicPartition
 
 from gridbill.kafka.allowances import safe_start, whole_fetch
 
+# A leader that has been silent this long may have been restarted, and have lost its latest records.
+SILENCE_MS = 2500
 _PATIENCE_S = 30
 
 
@@ -30,10 +32,14 @@ class SharedReader:
             yield self._consumer
 
 
+async def beginning_of(reader: Any, partition: TopicPartition) -> int:
+    reader.assign([partition])
+    return int((await reader.beginning_offsets([partition]))[partition])
+
+
 async def read_log(reader: Any, partition: TopicPartition, start: int | None = None) -> AsyncGenerator[list[Any]]:
     """From `start`, or the log's beginning, to at least its end at the time of the call. One call at a time."""
-    reader.assign([partition])
-    beginning = (await reader.beginning_offsets([partition]))[partition]
+    beginning = await beginning_of(reader, partition)
     end = (await reader.end_offsets([partition]))[partition]
     position = beginning if start is None else start
     if position < beginning:
@@ -51,3 +57,17 @@ async def read_log(reader: Any, partition: TopicPartition, start: int | None = N
         position = await reader.position(partition)
     # Not in a `finally`: that of an abandoned generator runs late, under the next caller.
     reader.unsubscribe()
+
+
+async def read_range(reader: Any, partition: TopicPartition, start: int, end: int) -> list[Any] | None:
+    """The records that the log has at these offsets. None if all of them have expired."""
+    start, found = max(start, await beginning_of(reader, partition)), []
+    if start >= end:
+        return None
+    async with aclosing(read_log(reader, partition, start)) as log:
+        async for records in log:
+            found += [record for record in records if record.offset < end]
+            if records[-1].offset + 1 >= end:
+                break
+    reader.unsubscribe()
+    return found

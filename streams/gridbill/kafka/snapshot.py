@@ -1,27 +1,24 @@
 """The whole state out of the changelog, and a backup into the journal."""
 
-import sqlite3
 import uuid
 from collections.abc import AsyncGenerator, Iterator
-from contextlib import aclosing, closing
+from contextlib import closing
 from typing import Any
-
-from aiokafka import TopicPartition
 
 from gridbill import clock
 from gridbill.errors import UserError
 from gridbill.home.protocol import Cargo, StateEntry
 from gridbill.kafka import clients
 from gridbill.kafka.commands import ask, give_command
-from gridbill.kafka.log import read_log
+from gridbill.kafka.loss import WAY_OUT
+from gridbill.kafka.scratch import Scratch
 from gridbill.kafka.send import send_values
 from gridbill.kafka.topics import ensure_topics, topic_name
 from gridbill.messages import Command
 from gridbill.messages.command import Question
 from gridbill.settings.model import Settings
 from gridbill.stored import journal
-from gridbill.stored.changelog import SEAL_PREFIX, Replay, digest_after
-from gridbill.stored.state import HEAD_KEY, point_of
+from gridbill.stored.state import point_of
 
 _BYTES_PER_RECORD = 250_000
 
@@ -32,32 +29,14 @@ async def read_state(settings: Settings, wait_s: float) -> AsyncGenerator[StateE
     marker = uuid.uuid4().hex
     await give_command(settings, Command(command="ask", question=Question(about="checkpoint"), id=marker), wait_s)
     for number in range(count):
-        # A nameless database lies on disk, and goes when it is closed.
-        with closing(sqlite3.connect("")) as scratch:
-            scratch.execute("CREATE TABLE state (key BLOB PRIMARY KEY, value BLOB) WITHOUT ROWID")
-            changelog = TopicPartition(topic_name(settings, "changelog"), number)
-            replay, digest = await _replay_to(settings, changelog, marker.encode(), scratch), 0
-            for key, value in scratch.execute("SELECT key, value FROM state WHERE value IS NOT NULL"):
-                digest = digest_after(digest, {key: value}, lambda _: None)
+        with closing(Scratch()) as scratch:
+            if not await scratch.read_changelog(settings, number, until=marker.encode()):
+                raise UserError(
+                    f"{topic_name(settings, 'changelog')} partition {number} does not add up to its checkpoint. "
+                    f"{WAY_OUT}"
+                )
+            for key, value in scratch.scan(b""):
                 yield StateEntry(key, value)
-            if replay is None or not replay.matches(digest):
-                raise UserError(f"{changelog.topic} partition {number} does not add up to its checkpoint")
-
-
-async def _replay_to(
-    settings: Settings, changelog: TopicPartition, marker: bytes, scratch: sqlite3.Connection
-) -> Replay | None:
-    replay = Replay(0)
-    async with clients.consumer(settings, fetch_wait_ms=20) as reader, aclosing(read_log(reader, changelog)) as log:
-        async for records in log:
-            for record in records:
-                replay.feed(record.offset, record.key or b"", record.value)
-                if replay.committed and (record.key or b"").startswith(SEAL_PREFIX):
-                    scratch.executemany("REPLACE INTO state VALUES (?, ?)", replay.committed.items())
-                    if marker in (replay.committed.get(HEAD_KEY) or b""):
-                        return replay
-                    replay.committed.clear()
-    return None
 
 
 async def load(settings: Settings, cargo: Cargo) -> None:

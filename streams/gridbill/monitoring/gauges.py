@@ -31,6 +31,8 @@ def _partitions(owned: list[Partition], now_ms: int, started_ms: int) -> _Gauges
     expected = max((each.portfolio.partitions for each in owned), default=0)
     # A clock at 0 has never run.
     clock_ms = min((each.portfolio.head.clock_ms or started_ms for each in owned), default=now_ms)
+    lost_ms = max((each.portfolio.head.input_lost_ms for each in owned), default=0)
+    yield _gauge("input_lost_timestamp_seconds", "When input was last found to be lost; 0 if never", lost_ms / 1000)
     yield _gauge("partitions_owned", "Journal partitions that this worker processes", len(owned))
     yield _gauge("partitions_expected", "Journal partitions in all; 0 while this worker has none", expected)
     yield _gauge("clock_lag_seconds", "Age of the moment up to which all input is applied", (now_ms - clock_ms) / 1000)

@@ -29,9 +29,10 @@ class Origin(msgspec.Struct, array_like=True, gc=False):
     topic: str
     partition: int
     taken_ms: int
-    # Kafka's timestamps, which tell a repeat from a topic that was deleted and made anew with the same offsets.
+    # Kafka's timestamps, which tell a repeat from a new record at an offset that the log has lost and used again.
     first_stamp_ms: int
     latest_stamp_ms: int
+    leaps: list[tuple[int, int]] = msgspec.field(default_factory=list)  # where they leap: a row's index, its stamp
 
 
 class Readings(_Record, tag=1):
@@ -111,7 +112,27 @@ class Samples(_Record, tag=10):
     rows: list[tuple[int, str, Dials | BadSample]]  # position, point or "" if it names none, sample
 
 
-Record: TypeAlias = Readings | Samples | Contracts | Commands | Mark | Rules | Nudge | Follow | PeerNews | Restore
+# At the group's committed offset or the end of the last span; at the log's start, for want of either or since they
+# have expired; or at its start since the log no longer holds what was read from it.
+SpanStart = Literal["continued", "log_start", "rewritten"]
+
+
+class Span(msgspec.Struct, array_like=True, gc=False):
+    source: str
+    start: int
+    end: int
+    began: SpanStart
+
+
+class Taken(_Record, tag=11):
+    """These offsets of the input stand in the journal before this record. Intake commits none until it has said so."""
+
+    at_ms: int
+    spans: list[Span]
+
+
+Pack: TypeAlias = Readings | Samples | Contracts | Commands
+Record: TypeAlias = Pack | Mark | Taken | Rules | Nudge | Follow | PeerNews | Restore
 _encode = msgspec.msgpack.Encoder().encode
 _decode = msgspec.msgpack.Decoder(Record).decode
 
@@ -119,6 +140,13 @@ _decode = msgspec.msgpack.Decoder(Record).decode
 def partition_of(point: str, partitions: int) -> int:
     """Part of the stored format: a point's state lives on this partition for good."""
     return zlib.crc32(point.encode()) % partitions
+
+
+def time_ms_of(record: Record) -> int:
+    """When it was made; 0 for one that does not say. Applying it moves `Head.now_ms` at least this far."""
+    if isinstance(record, Pack):
+        return record.origin.taken_ms
+    return record.at_ms if isinstance(record, Mark | Taken | Rules | Restore) else 0
 
 
 def encode(record: Record) -> bytes:

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 import msgspec
 
+from gridbill.errors import UserError
 from gridbill.messages.notice import HoldReason
 from gridbill.messages.party import AlertKind
 from gridbill.messages.status import ActionKind, Concern
@@ -85,6 +86,8 @@ class Head(_Stored):
     sample_marks: dict[str, int] = {}
     bad_samples: dict[str, int] = {}  # by reason and point: how many on `bad_samples_day`
     bad_samples_day: int = 0
+    taken: dict[str, int] = {}  # by source: the offset up to which it has been journalled
+    input_lost_ms: int = 0  # when some was last found missing
 
 
 class ContractRow(_Stored):
@@ -212,6 +215,12 @@ class Summary(_Stored):
     metered: dict[int, Totals]
     filled: dict[int, Totals]
     links: dict[str, Any] = {}  # the fields of rating's `Links`, if the point had any
+
+
+def decode_head(value: bytes) -> Head:
+    if (found := msgspec.msgpack.decode(value)[0]) not in READABLE_FORMATS:
+        raise UserError(f"the stored state has format {found}, which this gridbill cannot read: upgrade")
+    return msgspec.msgpack.decode(value, type=Head)
 
 
 decode_point = msgspec.msgpack.Decoder(PointState).decode
