@@ -20,7 +20,7 @@ COMMANDS = (
     *("mending.cancel", "mending.adjust", "mending.contracts", "mending.withdraw", "mending.rebill", "mending.discard"),
     *("safekeeping.backup", "safekeeping.restore", "safekeeping.current", "safekeeping.audit", "safekeeping.metered"),
     *("running.broker", "running.worker", "running.tail", "running.notify", "running.simulate"),
-    "running.clerk",
+    *("running.clerk", "running.doctor"),
 )
 
 app = typer.Typer(

@@ -26,12 +26,12 @@ def require_taxes(bills: Sequence[Bill], taxes: Taxes, issuer: Issuer | None) ->
                 _require_levies(subperiod.terms, taxes)
 
 
-def tax_warnings(taxes: Taxes, issuer: Issuer | None, today: date) -> list[str]:
-    """What would hold a month on some day from today to 30 days ahead."""
+def tax_warnings(taxes: Taxes, issuer: Issuer | None, today: date, *, days_ahead: int = WARNING_DAYS) -> list[str]:
+    """What would hold a month on some day from today on."""
     warnings = []
     if _lacks_vat(taxes, issuer, today):  # A VAT entry never ends, so no later day can lack one.
         warnings.append(f"the issuer pays VAT, but taxes.vat gives no rate for {today}; months without one are held")
-    last_day = today + timedelta(days=WARNING_DAYS)
+    last_day = today + timedelta(days=days_ahead)
     if issuer and not issuer.vat_payer and (day := _first_day_with_vat(taxes, today, last_day)):
         warnings.append(f"{_no_payer(day)}; until then, such months are held")
     for levy in taxes.lapsed_in(today, last_day):
