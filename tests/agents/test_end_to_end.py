@@ -54,8 +54,11 @@ def test_rejects_close_force_and_rebill(cluster):
     month = next(each for back in range(1, 13) if (each := last_month().plus(-back)).number in (4, 6, 9, 11))
     first, last, end = str(month.first_day), str(month.last_day), str(month.plus(1).first_day)
     cluster.run("simulate", "--tariffs-out", "tariffs")
+    decision = cluster.folder / "tariffs" / "demo.yaml"
+    # An operator of its own, since a shipped decision in force would win.
+    decision.write_text(decision.read_text().replace("operator: enstra", "operator: own"))
     worker = cluster.worker(grace_days=366, tariffs_dir="tariffs")
-    cluster.produce("contracts", [contract("P1", first, to=last), contract("GAPPY", first, to=last)])
+    cluster.produce("contracts", [contract(point, first, to=last, operator="own") for point in ("P1", "GAPPY")])
     bad = [b"not json", [reading(first, import_kwh=-1), *flat(first, end)]]
     cluster.produce("readings", [*bad, flat(first, f"{month}-16", point="GAPPY")])
 
@@ -68,7 +71,6 @@ def test_rejects_close_force_and_rebill(cluster):
     assert "another worker uses this folder" in cluster.run("worker", status=1, data_dir=worker.data_dir).stderr
     assert worker.stop() == 0
 
-    decision = cluster.folder / "tariffs" / "demo.yaml"
     decision.write_text(decision.read_text().replace("9.53", "10.53"))
     cluster.worker(tariffs_dir="tariffs").ready()
     assert "change A's total by +230.40 €" in cluster.run("rebill", month, "--preview").stdout
