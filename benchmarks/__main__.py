@@ -2,7 +2,7 @@ import argparse
 import os
 import platform
 
-from benchmarks import books, commands, files, forecast_latency, forecast_quality, month, throughput
+from benchmarks import books, commands, files, forecast_latency, forecast_quality, month, rk_warnings, throughput
 
 BENCHMARKS = {
     "catch-up": throughput.catch_up,
@@ -15,6 +15,7 @@ BENCHMARKS = {
     "books": books.books,
     "files": files.files,
     "idle": commands.idle,
+    "warnings": rk_warnings.rk_warnings,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Each one checks its own results.")

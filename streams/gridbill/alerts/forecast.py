@@ -65,6 +65,7 @@ def alert_of(forecast: Forecast, state: AlertState, warnings: int, contract: Con
         direction=forecast.direction,
         cut_kw=forecast.cut_kw,
         cut_minutes=forecast.cut_minutes,
+        past_limit=state != "cleared" and forecast.used_kw >= forecast.limit_kw,
         message=f"{contract.point} {_sentence(forecast, state)}",
         recipients=contract.recipients,
     )

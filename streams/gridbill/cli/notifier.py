@@ -1,12 +1,12 @@
 """Gets the notifier to do something now."""
 
-import logging
 from collections.abc import Sequence
 
 from gridbill.books.home import BooksHome
 from gridbill.books.notifier import standing_in
 from gridbill.home.protocol import Home
 from gridbill.notify.ledger import Order, Wish, records_of
+from gridbill.notify.sending import attempts
 from gridbill.notify.waiting import see_through
 from gridbill.settings.model import Settings
 
@@ -17,7 +17,10 @@ async def have_notifier_do(wishes: Sequence[Wish], home: Home, settings: Setting
     if not isinstance(home, BooksHome):
         await see_through(home, wishes, patience_s)
         return
-    logging.getLogger("gridbill.notify.sending.attempts").setLevel(logging.CRITICAL)  # The command reports these.
     ids, mailing = {each.id for each in wishes}, any(isinstance(each, Order) for each in wishes)
-    async with standing_in(settings, home, lambda each: each.id in ids or (mailing and bool(each.documents))):
-        await see_through(home, wishes, patience_s)
+    attempts.log.disabled = True  # The command reports each outcome itself.
+    try:
+        async with standing_in(settings, home, lambda each: each.id in ids or (mailing and bool(each.documents))):
+            await see_through(home, wishes, patience_s)
+    finally:
+        attempts.log.disabled = False

@@ -41,5 +41,6 @@ class Alert(Message):
     direction: Literal["import", "export"] | None = Field(None, description="Forecast: which flow to cut")
     cut_kw: Exact | None = Field(None, description="Forecast: by how much to lower the load, to stay at `limit`")
     cut_minutes: Exact | None = Field(None, description="Forecast: from `sampled_at` until the quarter-hour ends")
+    past_limit: bool = Field(False, description="Forecast: so much is used that no cut can stay at `limit`")
     message: str
     recipients: Recipients = Recipients()

@@ -60,10 +60,12 @@ class Delivery(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, ta
         return f"{self.address_digest}/{'forecasts' if self.expires_ms else 'documents' if self.documents else 'news'}"
 
     def finished(self, now_ms: int, ending: Ending = "sent", note: str = "") -> "Delivery":
-        least = Delivery(id=self.id, channel=self.channel, to=self.to, state="finished", changed_ms=now_ms)
+        least = Delivery(
+            id=self.id, channel=self.channel, to=self.to, state="finished", changed_ms=now_ms, ending=ending
+        )
         if self.documents:
             kept = {"documents": self.documents, "ordered_by": self.ordered_by, "turn": self.turn}
-            return replace(least, source="documents", ending=ending, note=note, **kept)
+            return replace(least, source="documents", note=note, **kept)
         # A controller that may have got a warning is owed its `cleared`.
         return replace(least, story=self.story) if self.expires_ms and (ending == "sent" or self.attempts) else least
 

@@ -39,7 +39,7 @@ def _goes_on(pending: Sequence[Delivery], ours: Sequence[Delivery], until_ms: in
     """Only a lane's first can move. One that was merely held up by a fault waits for the one that met it."""
     firsts = {each.lane: each for each in reversed(pending)}
     movers = [firsts[lane] for lane in {each.lane for each in ours}]
-    if any(each.fault for each in movers):
-        tried = [each.due_ms for each in pending if each.fault and each.attempts]
-        return max(tried, default=until_ms + 1) <= until_ms
-    return any(each.due_ms <= until_ms for each in movers)
+    if any(not each.fault and each.due_ms <= until_ms for each in movers):
+        return True
+    tried_ms = [each.due_ms for each in pending if each.fault and each.attempts]
+    return any(each.fault for each in movers) and max(tried_ms, default=until_ms + 1) <= until_ms

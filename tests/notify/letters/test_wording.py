@@ -78,6 +78,12 @@ def test_a_forecast_says_how_much_to_cut_for_how_long_and_what_that_saves():
     assert "znížte dodávku o 45 kW do 10:30, ušetríte 1 014,60 €" in text(forecast(at=AT, direction="export"), "sk")
 
 
+def test_a_forecast_past_its_limit_promises_no_saving():
+    written = text(forecast(at=AT, past_limit=True))
+    assert written.startswith("SAWMILL-1: over 550 kW: cut the load until 10:30\n")
+    assert ("adds 1,014.60 €" in written, "save" in written) == (True, False)
+
+
 def test_a_warning_after_an_overrun_does_not_say_that_nothing_is_due():
     written = text(alert(at=AT, kind="rk_warning", state="worsened", value="540", limit="561", limit_is_peak=True))
     assert written.startswith("SAWMILL-1: 540 kW is close to the month's peak of 561 kW\n")

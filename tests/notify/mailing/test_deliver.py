@@ -99,6 +99,18 @@ def test_resend_and_dismiss_need_no_worker(gridbill, smtp):
     assert (len(smtp.mails), states(gridbill)) == (1, {"MILL": ["sent"], "SHOP": ["dismissed"]})
 
 
+def test_a_repeat_that_failed_is_tried_by_the_next_delivery_or_dismissed(gridbill, smtp):
+    issue(gridbill, row("MILL", "M", A, private=True))
+    gridbill("deliver", "2026-06")
+    number = gridbill.documents()[0]["number"]
+    for remedy in (("deliver", "2026-06"), ("notify", "dismiss", "--all")):
+        smtp.refusals[A] = "550 5.2.1 Mailbox disabled"
+        gridbill("deliver", "2026-06", "--again", number, status=3)
+        smtp.refusals.clear()
+        gridbill(*remedy)
+        assert (len(smtp.mails), states(gridbill)) == (2, {"MILL": ["sent"]})
+
+
 def test_a_passing_refusal_is_retried_before_the_command_returns(gridbill, smtp):
     class Greylist(dict):
         def __getitem__(self, address):
@@ -157,6 +169,15 @@ def test_a_restore_mails_nothing_again_unless_told_to(gridbill, smtp, tmp_path):
     for _ in range(2):
         restored("deliver", "2026-06", "--unsure")
     assert sorted(map(carried, smtp.mails)) == [["LATER.pdf"], ["SENT.pdf"], ["WAITING.pdf"]]
+
+
+def test_a_lock_that_cannot_be_taken_stops_it_with_the_cause(gridbill, smtp):
+    issue(gridbill, row("MILL", "M", A, private=True))
+    (lock := gridbill.folder / "books.sqlite-notifier").mkdir()
+    assert "books.sqlite-notifier: cannot be locked" in gridbill("deliver", "2026-06", status=1).stderr
+    lock.rmdir()
+    gridbill("deliver", "2026-06")
+    assert len(smtp.mails) == 1
 
 
 def test_with_no_mail_server_it_says_so(gridbill):

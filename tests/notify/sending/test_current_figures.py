@@ -48,7 +48,8 @@ async def test_a_peak_over_both_limits_gives_one_mail_with_the_total(upload, smt
     await upload((10, 760))
     assert subjects(smtp) == ["P1: 60 kW over maximum capacity, 14,880.80 € so far in all"]
     table = "Over maximum capacity: 6,087.60 €\nOver reserved capacity: 8,793.20 €\nIn all: 14,880.80 €"
-    assert table in text_of(smtp.mails[0])
+    assert table in (written := text_of(smtp.mails[0]))
+    assert (written.count("you drew 760 kW"), "also 260 kW over your reserved capacity" in written) == (1, True)
 
 
 async def test_the_total_takes_in_what_was_told_earlier(upload, smtp):

@@ -6,7 +6,8 @@ import re
 
 from gridbill.clock import now_ms
 from gridbill.notify.channels.channel import Undelivered
-from gridbill.notify.ledger import Request
+from gridbill.notify.delivery import Delivery, Enclosure
+from gridbill.notify.ledger import Order, Request, records_of
 from gridbill.notify.routing import deliveries_for
 from gridbill.notify.sending.retry import after_failure
 from gridbill.settings.links import unsealed
@@ -100,6 +101,16 @@ async def test_what_is_old_is_forgotten_unless_it_is_pending(rig, http):
     assert len(rig.states) == 3
     await rig.dispatcher.forget_before(now_ms() + 1)
     assert (rig.states, rig.metric("failed")) == (["pending"], 0)
+
+
+async def test_which_documents_were_mailed_is_never_forgotten(rig, smtp):
+    document = Enclosure("id", "GB00-000001", "P1", "2026-06")
+    mailed = Delivery(id="a", channel="email", to=TO, state="finished", changed_ms=0, documents=(document,))
+    await rig.write(records_of([mailed]))
+    await rig.start(smtp)
+    await rig.dispatcher.forget_before(now_ms())
+    await rig.dispatcher.obey([Order("order", ((document, (TO,)),))])
+    assert rig.ledger.deliveries == [mailed]
 
 
 async def test_many_silent_meters_make_one_mail(rig, smtp):

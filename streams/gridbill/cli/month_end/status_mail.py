@@ -1,6 +1,7 @@
 """The mailing of a month's documents, for the terminal."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 from gridbill.messages.status import DocumentBrief, Mailing, MailState, MonthStatus
 from gridbill.notify.letters.letter import plain
@@ -9,71 +10,97 @@ from gridbill.wording.english import counted
 
 _REMEDIES: dict[MailState, str] = {
     "failed": "mend the cause, then `gridbill deliver {month}`",
-    "retrying": "{retries}",
+    "retrying": "the notifier keeps trying",
     "sending": "is a worker running, with notify.smtp_host set? It will send them",
     "unsure": "`gridbill deliver {month} --unsure` mails them",
     "dismissed": "`gridbill deliver {month} --again NUMBER` mails one",
     "no_address": "add invoice_emails to the contract, or `gridbill export` them",
 }
-_RETRIES_ON_BOOKS = "a running worker keeps trying; without one, run `gridbill deliver {month}` again"
+_REMEDIES_ON_BOOKS: dict[MailState, str] = dict.fromkeys(
+    ("retrying", "sending"), "a running worker keeps trying; without one, run `gridbill deliver {month}` again"
+)
+
+
+@dataclass
+class _Row:
+    """One mail; or a customer's documents that are in none."""
+
+    mail: Mailing | None
+    documents: list[DocumentBrief] = field(default_factory=list)
 
 
 def mail_summary(status: MonthStatus) -> str:
-    counts = [
-        f"{status.mail_counts[state]:,} {name.en}" for state, name in MAIL_STATES.items() if state in status.mail_counts
-    ]
-    to_do = status.mail_counts.keys() & {"unsent", "failed"}
-    return f"Mail: {', '.join(counts)}{f'. `gridbill deliver {status.month}` sends them' if to_do else ''}."
+    counts = status.mail_counts
+    summary = f"Mail: {', '.join(f'{counts[s]:,} {name.en}' for s, name in MAIL_STATES.items() if s in counts)}."
+    if counts.keys() & {"unsent", "failed"}:
+        summary += f" `gridbill deliver {status.month}` sends them."
+        summary += " A delivery after the backup is not known here." if status.unconfirmed else ""
+    return summary
 
 
 def mail_facts(brief: DocumentBrief) -> Iterator[str]:
-    if brief.mail and (not brief.mailings or brief.mail not in [each.state for each in brief.mailings]):
-        yield f"mail: {MAIL_STATES[brief.mail].en}"
-    for each in brief.mailings:
-        said = each.error or (each.note and f"without {each.note}")
-        yield plain(
-            f"mail to {each.to}: {MAIL_STATES[each.state].en}, {each.at:%Y-%m-%d %H:%M}{f': {said}' if said else ''}"
-        )
+    for state, mail in _mails_of(brief):
+        if mail is None:
+            yield f"mail: {MAIL_STATES[state].en}"
+        else:
+            remark = f": {_remark(mail)}" if _remark(mail) else ""
+            yield plain(f"mail to {mail.to}: {MAIL_STATES[state].en}, {mail.at:%Y-%m-%d %H:%M}{remark}")
 
 
 def delivery_lines(before: MonthStatus, after: MonthStatus, *, on_books: bool) -> Iterator[str]:
     """What this run sent, and all that is still not sent."""
-    old = {
-        mail.id for point in before.points for each in point.documents for mail in each.mailings if mail.state == "sent"
-    }
-    documents = [each for point in after.points for each in point.documents]
-    rows: dict[MailState, dict[tuple[str, str], tuple[Mailing | None, list[DocumentBrief]]]] = {}
-    for brief in documents:
-        for mail in (each for each in brief.mailings if each.id not in old):
-            rows.setdefault(mail.state, {}).setdefault((brief.customer, mail.id), (mail, []))[1].append(brief)
-        if brief.mail and brief.mail not in [each.state for each in brief.mailings]:
-            rows.setdefault(brief.mail, {}).setdefault((brief.customer, ""), (None, []))[1].append(brief)
-    sent = rows.get("sent", {})
-    sent_now = {brief.id for _, briefs in sent.values() for brief in briefs}
-    earlier = sum(each.mail == "sent" and each.id not in sent_now for each in documents)
-    yield (
-        f"{after.month}: {counted(len(sent_now), 'document')} sent in {counted(len(sent), 'mail')}"
-        f"{f', {earlier:,} sent before' if earlier else ''}."
-        if documents
-        else f"{after.month}: no document has been issued, so there is nothing to send."
+    if not (documents := _documents(after)):
+        yield f"{after.month}: no document has been issued, so there is nothing to send."
+    groups = _groups(
+        documents, {mail.id for each in _documents(before) for mail in each.mailings if mail.state == "sent"}
     )
+    if documents:
+        mails = groups.get("sent", [])
+        sent_now = {each.id for row in mails for each in row.documents}
+        earlier = sum(each.mail == "sent" and each.id not in sent_now for each in documents)
+        sent = f"{counted(len(sent_now), 'document')} sent in {counted(len(mails), 'mail')}"
+        yield f"{after.month}: {sent}{f', {earlier:,} sent before' if earlier else ''}."
     if drafts := sum(len(point.drafts) for point in after.points):
         yield f"Not sent until `gridbill approve {after.month}`: {counted(drafts, 'draft')}."
-    retries = _RETRIES_ON_BOOKS if on_books else "the notifier keeps trying"
-    for state in sorted(rows, key=lambda each: (each != "sent", list(MAIL_STATES).index(each))):
-        remedy = _REMEDIES.get(state, "").replace("{retries}", retries).format(month=after.month)
-        yield f"\n{MAIL_STATES[state].en.capitalize()} ({len(rows[state])}){f': {remedy}' if remedy else ''}"
-        yield from _group(list(rows[state].values()))
+    remedies = _REMEDIES | (_REMEDIES_ON_BOOKS if on_books else {})
+    for state in sorted(groups, key=lambda each: (each != "sent", list(MAIL_STATES).index(each))):
+        remedy = f": {remedies[state].format(month=after.month)}" if state in remedies else ""
+        yield f"\n{MAIL_STATES[state].en.capitalize()} ({len(groups[state])}){remedy}"
+        yield from _group_lines(groups[state])
 
 
-def _group(rows: list[tuple[Mailing | None, list[DocumentBrief]]]) -> Iterator[str]:
+def _documents(status: MonthStatus) -> list[DocumentBrief]:
+    return [each for point in status.points for each in point.documents]
+
+
+def _mails_of(brief: DocumentBrief) -> Iterator[tuple[MailState, Mailing | None]]:
+    if brief.mail and all(each.state != brief.mail for each in brief.mailings):
+        yield brief.mail, None
+    yield from ((each.state, each) for each in brief.mailings)
+
+
+def _groups(documents: list[DocumentBrief], known_ids: set[str]) -> dict[MailState, list[_Row]]:
+    rows: dict[MailState, dict[str, _Row]] = {}
+    for brief in documents:
+        for state, mail in _mails_of(brief):
+            if not mail or mail.id not in known_ids:
+                name = mail.id if mail else brief.customer
+                rows.setdefault(state, {}).setdefault(name, _Row(mail)).documents.append(brief)
+    return {state: list(each.values()) for state, each in rows.items()}
+
+
+def _group_lines(rows: list[_Row]) -> Iterator[str]:
     """A cause that all share is given once."""
-    causes = {mail.error if mail else None for mail, _ in rows}
-    shared = causes.pop() if len(causes) == 1 and len(rows) > 1 else None
-    if shared:
+    remarks = [_remark(row.mail) if row.mail else "" for row in rows]
+    if shared := remarks[0] if len(rows) > 1 and len(set(remarks)) == 1 else "":
         yield f"  All of them: {plain(shared)}"
-    for mail, briefs in rows:
-        name, numbers = briefs[0].customer_name or briefs[0].customer, ", ".join(each.number for each in briefs)
-        yield "  " + plain(f"{name}{f' <{mail.to}>' if mail else ''}: {numbers}")
-        if mail and (mail.note or (mail.error and not shared)):
-            yield "    " + plain(mail.error or f"left out: {mail.note}")
+    for row, remark in zip(rows, remarks, strict=True):
+        first, address = row.documents[0], f" <{row.mail.to}>" if row.mail else ""
+        numbers = ", ".join(each.number for each in row.documents)
+        yield "  " + plain(f"{first.customer_name or first.customer}{address}: {numbers}")
+        if remark and not shared:
+            yield f"    {plain(remark)}"
+
+
+def _remark(mail: Mailing) -> str:
+    return mail.error or (f"left out: {mail.note}" if mail.note else "")

@@ -1,6 +1,7 @@
 """gridbill notify"""
 
 import sys
+from collections import Counter
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from gridbill.settings.model import Settings
 
 _PATIENCE_S = 60
+_ENDINGS = {"sent": "Sent {}.", "dismissed": "Dismissed {}.", "overtaken": "Dropped {}, as no longer current."}
 
 app = typer.Typer(help="Send alerts by e-mail and webhook, and see to those that failed.", no_args_is_help=True)
 
@@ -131,15 +133,18 @@ def _request(action: Literal["resend", "dismiss"], ids: list[str], every: bool) 
         troubled = [delivery.id for delivery in (await _ledger(home)).troubled]
         if unknown := set(ids) - set(troubled):
             raise UserError(f"{', '.join(sorted(unknown))}: not among `gridbill notify failures`")
-        requests = [Request(each, action) for each in troubled if every or each in ids]
+        if not (requests := [Request(each, action) for each in troubled if every or each in ids]):
+            print("Nothing has failed.", file=sys.stderr)
+            return
         await have_notifier_do(requests, home, settings, _PATIENCE_S if settings.books else 0)
         ledger, asked = await _ledger(home), {each.id for each in requests}
         if not settings.books or any(each.id in asked for each in ledger.wishes):
             print(f"The notifier will {action} {counted(len(requests), 'message')}.")
             return
-        left = [each for each in ledger.deliveries if each.id in asked and each.state != "finished"]
-        print(f"{'Sent' if action == 'resend' else 'Dismissed'} {counted(len(requests) - len(left), 'message')}.")
-        if left:
+        ours = [each for each in ledger.deliveries if each.id in asked]
+        for ending, count in Counter(each.ending for each in ours if each.state == "finished").items():
+            print(_ENDINGS[ending].format(counted(count, "message")))
+        if left := [each for each in ours if each.state != "finished"]:
             print("\n".join(failure_texts(left)))
             raise typer.Exit(1)
 

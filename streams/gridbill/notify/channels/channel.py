@@ -29,6 +29,10 @@ class Fault(Undelivered):
         self.kind = kind
 
 
+class Refused(Undelivered):
+    """By a mail server that works, for this recipient or this mail."""
+
+
 class TooLarge(Undelivered):
     def __init__(self, cause: str) -> None:
         super().__init__(cause, final=True)

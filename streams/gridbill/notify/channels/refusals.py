@@ -7,7 +7,7 @@ sender's own full mailbox or spent quota after the content, all with 5xx. So the
 import re
 from typing import Literal
 
-from gridbill.notify.channels.channel import Fault, TooLarge, Undelivered
+from gridbill.notify.channels.channel import Fault, Refused, TooLarge, Undelivered
 
 Stage = Literal["connection", "login", "sender", "recipient", "content"]
 
@@ -43,7 +43,7 @@ def refusal(stage: Stage, code: int, words: str) -> Undelivered:
     if stage == "sender" or code in _OUR_REPLIES or _is_about_us(stage, status, words):
         return Fault(cause, "sending")
     # RFC 5321, 4.5.3.1.10: at RCPT, 552 is to be taken for 452.
-    return Undelivered(cause, final=code >= 500 and (stage, code) != ("recipient", 552))
+    return Refused(cause, final=code >= 500 and (stage, code) != ("recipient", 552))
 
 
 def _is_about_us(stage: Stage, status: str, words: str) -> bool:

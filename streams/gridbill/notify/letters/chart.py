@@ -12,8 +12,8 @@ from gridbill.notify.letters.letter import DayChart
 from gridbill.wording.locale import Locale
 
 # Twice the size at which it is shown, for sharp screens.
-_WIDTH, _HEIGHT = 1104, 460
-_LEFT, _RIGHT, _TOP, _BOTTOM = 96, _WIDTH - 40, 70, _HEIGHT - 48
+_WIDTH, _HEIGHT = 1104, 500
+_LEFT, _RIGHT, _TOP, _BOTTOM = 112, _WIDTH - 24, 76, _HEIGHT - 56
 _INK, _MUTED, _GRID, _LOAD, _OVER = "#1b2430", "#5b6675", "#dfe4eb", "#8fb8e2", "#e9a9a3"
 _DASHES = (22, 6)  # the length of a dash, for each limit
 
@@ -30,7 +30,7 @@ def chart_png(chart: DayChart, locale: Locale, mark_colour: str) -> bytes:
 
     for kw in range(0, int(highest_kw) + 1, _round_step(highest_kw / 5)):
         pen.line([(_LEFT, y(kw)), (_RIGHT, y(kw))], _GRID, 2)
-        pen.text((_LEFT - 12, y(kw)), locale.number(kw), _MUTED, font, anchor="rm")
+        pen.text((_LEFT - 10, y(kw)), locale.number(kw), _MUTED, font, anchor="rm")
     for index, load_kw in enumerate(chart.loads_kw):
         quarter, left = chart.first_quarter + index, _LEFT + index * bar_width
         if (start := start_of(quarter)).minute == 0 and start.hour % 3 == 0:
@@ -64,4 +64,4 @@ def _round_step(least: float) -> int:
 @cache
 def _font() -> ImageFont.FreeTypeFont:
     regular = files("font_source_sans_pro") / "files/SourceSansPro-Regular.ttf"
-    return ImageFont.truetype(io.BytesIO(regular.read_bytes()), 30)
+    return ImageFont.truetype(io.BytesIO(regular.read_bytes()), 36)

@@ -20,6 +20,12 @@ _ADVICE = Wording(
 _SAVES = Wording(
     "That saves {projected} on the bill for {month}, before VAT.", "Za {month} tým ušetríte {projected} bez DPH."
 )
+_CUT_NOW = Wording("over {limit} kW: cut {flow} until {end}", "nad {limit} kW: znížte {flow} do {end}")
+_TOO_LATE = Wording(
+    "It can no longer stay under the limit, but every kW less until {end} lowers the cost.",
+    "Pod hranicou sa už udržať nedá, no každý kW, o ktorý výkon do {end} znížite, zmenší poplatok.",
+)
+_ADDS = Wording("Unchanged, it adds {projected} before VAT.", "Bez zmeny pribudne {projected} bez DPH.")
 _PASSED = Wording("the warning for {start} to {end} is over", "upozornenie na {start} až {end} sa skončilo")
 _NO_CUT = Wording(
     "The quarter-hour from {start} to {end} needs no further cut.",
@@ -37,8 +43,11 @@ def forecast_words(alert: Alert, say: Speaker) -> tuple[str, list[str]]:
         "minutes": say.locale.number(alert.cut_minutes or 0, most_places=1),
         "sampled": f"{(alert.sampled_at or alert.at).astimezone(ZONE):%H:%M}",
     }
+    heading = say(_HEADING, value=say.locale.number(alert.value, most_places=1))
+    if alert.past_limit:
+        return say(_CUT_NOW, **facts), [heading, f"{say(_TOO_LATE)} {say(_ADDS)}"]
     headline = say(_CUT_MORE if alert.state == "worsened" else _CUT, **facts)
-    paragraphs = [say(_HEADING, value=say.locale.number(alert.value, most_places=1)), say(_ADVICE, **facts)]
+    paragraphs = [heading, say(_ADVICE, **facts)]
     if not (alert.priced and alert.projected_eur):
         return headline, paragraphs
     return say(_TO_SAVE, headline=headline), [*paragraphs, say(_SAVES)]

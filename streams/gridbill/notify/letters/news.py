@@ -72,8 +72,12 @@ def _to_customer(alerts: Sequence[Alert], language: Language, now: datetime, sta
     # One charge is named in its own paragraph; any other needs the table.
     tabled = len(costs_eur) > 1 or bool(costs_eur.keys() - {lead.kind})
     month_over = now >= local_time(month_named(lead.month).end_ms)
-    told = [_words(each, Speaker(each, language), month_over=month_over, tabled=tabled) for each in alerts]
-    headline, paragraphs = told[0][0], [paragraph for _, own in told for paragraph in own]
+    headline, paragraphs = _words(lead, say, month_over=month_over, tabled=tabled)
+    for each in alerts[1:]:
+        if (lead.kind, each.kind) == ("mrk_overrun", "rk_overrun") and each.at == lead.at and each.state != "cleared":
+            paragraphs[0] += f" {Speaker(each, language)(phrases.ALSO_OVER_RK)}"
+        else:
+            paragraphs += _words(each, Speaker(each, language), month_over=month_over, tabled=tabled)[1]
     if month_over and lead.state != "cleared":
         paragraphs.append(say(phrases.MONTH_OVER))
     total, costs = say.locale.money(sum(costs_eur.values(), Decimal(0))), None

@@ -31,6 +31,10 @@ TEST_NOTE = Wording(
 )
 WHEN = Wording("{day} from {start} to {end}", "Dňa {day} od {start} do {end}")
 
+ALSO_OVER_RK = Wording(
+    "It is also {excess} kW over your reserved capacity of {limit} kW.",
+    "Zároveň je to o {excess} kW viac ako rezervovaná kapacita (RK) {limit} kW.",
+)
 WITH_TOTAL = Wording("{headline}, {total} so far in all", "{headline}, spolu zatiaľ {total}")
 COSTS = Wording("Extra charges for {month} so far, before VAT", "Poplatky navyše za {month} doteraz, bez DPH")
 TOTAL = Wording("In all", "Spolu")

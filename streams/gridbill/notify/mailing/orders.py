@@ -23,10 +23,11 @@ def plan(
         earlier, wanted = with_document(document.id), {address.lower(): address for address in emails}
         if not order.again and _is_dealt_with(earlier):
             continue
+        failed = {each.to.lower() for each in earlier if each.state == "failed"}
         for each in earlier:
             address, delivery = each.to.lower(), changed.get(each.id, each)
             if each.state == "finished":
-                if not order.again:
+                if not order.again and address not in failed:
                     wanted.pop(address, None)
             elif each.id in under_way:
                 wanted.pop(address, None)
@@ -42,7 +43,7 @@ def plan(
         _mail(order, address, documents, known.keys() - emptied.keys(), now_ms)
         for address, documents in to_mail.values()
     ]
-    return [*(each for each in changed.values() if each.documents), *filter(None, mails)], list(emptied.values())
+    return [*filter(None, mails), *(each for each in changed.values() if each.documents)], list(emptied.values())
 
 
 def perhaps_mailed(document: Invoice, now_ms: int) -> Delivery:

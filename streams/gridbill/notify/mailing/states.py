@@ -34,7 +34,9 @@ def in_the_light_of(ledger: Ledger, status: MonthStatus) -> MonthStatus:
     latest: dict[str, dict[str, Delivery]] = {}  # by document, then by address
     for delivery in ledger.deliveries:
         for document in delivery.documents:
-            latest.setdefault(document.id, {})[delivery.to.lower()] = delivery
+            known = latest.setdefault(document.id, {})
+            if delivery.ending == "sent" or delivery.to.lower() not in known:  # A dismissed repeat undoes nothing.
+                known[delivery.to.lower()] = delivery
 
     def told(brief: DocumentBrief) -> DocumentBrief:
         own = latest.get(brief.id, {})

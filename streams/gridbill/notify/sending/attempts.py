@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from gridbill import clock
 from gridbill.errors import UserError
 from gridbill.metering.calendar import QUARTER_MS
-from gridbill.notify.channels.channel import Channel, Fault, TooLarge, Undelivered
+from gridbill.notify.channels.channel import Channel, Fault, Refused, TooLarge, Undelivered
 from gridbill.notify.delivery import ChannelName, Delivery, digest
 from gridbill.notify.letters.letter import Letter
 from gridbill.notify.sending.backlog import Backlog
@@ -74,7 +74,8 @@ class Attempts:
         if not isinstance(prepared, Letter):
             return self._hindered(batch, prepared)
         failure = await self._send(batch, prepared)
-        recovered = [] if first.channel != "email" or isinstance(failure, Fault) else self._end_pause(batch)
+        server_works = first.channel == "email" and (failure is None or isinstance(failure, Refused))
+        recovered = self._end_pause(batch) if server_works else []
         if failure:
             return [*self._hindered(batch, failure), *recovered]
         self._counts.add(first.channel, "sent", len(batch))

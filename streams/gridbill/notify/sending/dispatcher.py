@@ -88,8 +88,10 @@ class Dispatcher:
             self._attempts.pause.cut_short()
             self._wake_all()
         async with self._writing:
-            await self._store.write([(key_of(each), None) for each in dropped] + records_of(changed.values()))
-            await self._store.write([(key_of(each), None) for each in wishes])
+            # In this order, a crash at any point leaves a wish that can be obeyed again.
+            await self._store.write(records_of(changed.values()))
+            done: list[Entry] = [*(each for each in dropped if each.id not in changed), *wishes]
+            await self._store.write([(key_of(each), None) for each in done])
 
     async def forget_before(self, cutoff_ms: int) -> None:
         """Which documents were mailed is never forgotten."""
@@ -157,6 +159,7 @@ class Dispatcher:
         if not (batch := lane.next_batch()) or self._wait_ms(batch) > 0 or self._closing:
             return
         prepared = await self._attempts.prepare(batch)
+        await self.write([])  # What was to be stored about it has been.
         await self._store.confirm_turn()
         now_next = lane.next_batch()
         # What has come for the operator meanwhile overtakes nothing.

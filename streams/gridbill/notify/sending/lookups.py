@@ -67,7 +67,7 @@ class Lookups:
         try:
             if await self._questions.home.is_answering():
                 return await self._questions.standings(set(months), set(points))
-        except (UserError, ValueError) as error:
+        except Exception as error:
             log.warning("alerts go with the figures that they were raised with: %s", error)
         self._silent_until_ms = clock.now_ms() + _AFTER_SILENCE_MS
         return []
