@@ -53,12 +53,16 @@ async def stream(settings, quarter, loads_kw):
 
 
 def one_quarter_hour(cluster, worker, name, quarter, loads_kw):
+    def wait_until_applied(count):
+        wait_for(lambda: worker.metric("gridbill_samples_total", outcome="applied") == count, "samples", every_s=0.5)
+
     applied = worker.metric("gridbill_samples_total", outcome="applied")
     earlier = [sample_json(point, quarter, second, kw) for second in EARLIER for point, kw in enumerate(loads_kw)]
     cluster.produce("samples", [b"[%b]" % b",".join(earlier[at : at + 500]) for at in range(0, len(earlier), 500)])
-    wait_for(lambda: worker.metric("gridbill_samples_total", outcome="applied") == applied + len(earlier), "samples")
+    wait_until_applied(applied + len(earlier))
     cpu_before_s = rig.cpu_s(worker.process)
     heard = clients.run_client(cluster.settings, stream(cluster.settings, quarter, loads_kw))
+    wait_until_applied(applied + len(earlier) + POINTS * len(LIVE))
     share = (rig.cpu_s(worker.process) - cpu_before_s) / (len(LIVE) * EVERY_S)
     assert {point: kw for point, (kw, _) in heard.items()} == {
         rig.name_of(point): kw for point, kw in enumerate(loads_kw) if kw > 500

@@ -105,6 +105,12 @@ def load_readings(
         return read_meter_files(paths, options, contracts, stored=stored, on_report=_print, on_progress=on_progress)
 
 
+def load_samples(paths: Sequence[Path], file_options: FileOptions) -> list[bytes]:
+    from gridbill.feeds.sample_files import read_sample_files
+
+    return read_sample_files(paths, _checked(file_options), _print)
+
+
 def _checked(file_options: FileOptions) -> "Options":
     from gridbill.importers.options import options_from
 

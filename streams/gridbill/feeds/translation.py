@@ -15,7 +15,7 @@ from gridbill.settings.mqtt import Feed
 Fields = dict[str, Any]
 MAX_PAYLOAD_BYTES = 500_000
 _QUOTED_CHARACTERS = 500
-_LATEST_UNIX_S = 10**11  # A larger number counts milliseconds, or finer.
+_LATEST_UNIX_S = 10**11
 _decode = msgspec.json.Decoder(float_hook=Decimal).decode
 
 
@@ -84,13 +84,17 @@ def _at_path(content: object, path: str) -> object:
     return None
 
 
+def unix_time(number: float) -> datetime:
+    """Of seconds, milliseconds, microseconds or nanoseconds."""
+    while _LATEST_UNIX_S < number < float("inf"):
+        number /= 1000
+    return datetime.fromtimestamp(round(number, 3), UTC)
+
+
 def _time_of(value: object, arrived: datetime) -> datetime | str | None:
     text = _shown(value) or ""
     with suppress(ValueError, OverflowError, OSError):
-        unix_s = float(text)
-        while _LATEST_UNIX_S < unix_s < float("inf"):
-            unix_s /= 1000
-        return datetime.fromtimestamp(round(unix_s, 3), UTC)
+        return unix_time(float(text))
     with suppress(ValueError, OverflowError):
         moment = datetime.fromisoformat(text)
         # Autumn's repeated hour is settled by the time of arrival.

@@ -21,6 +21,7 @@ from gridbill.stored.journal import BadSample, Origin, Samples
 from gridbill.stored.store import StoreError
 
 _DIRECTIONS: dict[int, Direction] = {IMPORT: "import", POWER: "import", EXPORT: "export"}
+_TENTH_KW = MICRO // 40  # of a quarter-hour. Interpolation gives no more.
 
 
 class _Refused(Exception):
@@ -106,7 +107,7 @@ def _look_ahead(sampled: SampledPoint, taken: Taken, direction: Direction, at_ms
         return
     for ended in taken.ended:
         if ended.measured:
-            sampled.note_peak(SampledPeak(ended.quarter, direction, ended.micro))
+            sampled.note_peak(SampledPeak(ended.quarter, direction, round(ended.micro / _TENTH_KW) * _TENTH_KW))
     clear_ended(sampled, direction, at_ms, {ended.quarter: 4 * ended.micro / MICRO for ended in taken.ended})
     awaits_update = 0 < run.at_ms - run.rose_ms <= BRIEF_MS
     if run.at_ms == at_ms and not awaits_update and (outlook := outlook_of(run)):

@@ -22,11 +22,22 @@ def remarks(sending: Sending, rejects: Sequence[Reject] | None) -> Iterator[str]
     yield f"Sent to {sending.home.place}: {amounts}.{later}"
     if sending.months is None:
         yield "What they change is not known yet, as no worker was heard from."
-    causes = Counter((each.point, each.message) for each in rejects or ())
+    yield from _refusals(rejects or ())
+
+
+def sample_remarks(place: str, count: int, rejects: Sequence[Reject] | None) -> Iterator[str]:
+    yield f"Sent to {place}: {counted(count, 'sample')}."
+    if rejects is None:
+        yield "No worker has said that it took them. `gridbill tail rejects --to-end` shows any refusals."
+    yield from _refusals(rejects or ())
+
+
+def _refusals(rejects: Sequence[Reject]) -> Iterator[str]:
+    causes = Counter((each.point, each.message) for each in rejects)
     for (point, message), count in causes.most_common(_NAMED):
         yield f"REJECTED{f' {count:,} times' if count > 1 else ''}: {f'{point}: ' if point else ''}{message}"
     if len(causes) > _NAMED:
-        yield f"{len(rejects or ()):,} were rejected in all: `gridbill tail rejects --to-end` shows them."
+        yield f"{len(rejects):,} were rejected in all: `gridbill tail rejects --to-end` shows them."
 
 
 def changes(sending: Sending) -> Iterator[str]:
