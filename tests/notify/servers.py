@@ -4,6 +4,7 @@ import asyncio
 import base64
 import email
 import email.policy
+import socket
 import ssl
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -57,7 +58,7 @@ class MailServer:
         self.answering.set()
         self.settings = {"smtp_host": "127.0.0.1", "smtp_port": self.port, "smtp_security": security}
         self.settings["sender"] = "alerts@park.example"
-        self.options, self._controller = {}, None
+        self.options, self._controller, self._kept_port = {}, None, None
         if security != "none":
             self.settings |= {"smtp_username": USER, "smtp_password": PASSWORD, "ca_file": authority.file}
             context = authority.server_context("127.0.0.1")
@@ -68,6 +69,7 @@ class MailServer:
             )
 
     def start(self):
+        self.stop()
         self._controller = _Controller(
             self, hostname="127.0.0.1", port=self.port, server_hostname="mail.example", ready_timeout=60, **self.options
         )
@@ -77,7 +79,16 @@ class MailServer:
     def stop(self):
         if self._controller:
             self._controller.stop()
-        self._controller = None
+        if self._kept_port:
+            self._kept_port.close()
+        self._controller = self._kept_port = None
+
+    def go_down(self):
+        """Until `start`. The port stays bound, so that no other program gets it and the mail."""
+        self.stop()
+        self._kept_port = socket.socket()
+        self._kept_port.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        self._kept_port.bind(("127.0.0.1", self.port))
 
     def to(self, address):
         return [mail for mail in self.mails if mail.envelope_to == [address]]

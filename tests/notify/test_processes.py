@@ -23,7 +23,7 @@ def failures(cluster):
 
 
 def test_an_overrun_arrives_after_a_mail_outage_and_a_crash_that_takes_the_disk(cluster, smtp, http):
-    smtp.stop()
+    smtp.go_down()
     settings = variables(
         smtp, http, first_retry_s=0.5, longest_retry_s=1, gather_s=0, operator_emails="desk@park.example"
     )

@@ -107,7 +107,7 @@ async def test_but_not_for_ever(smtp):
 
 
 async def test_the_size_that_the_server_announces_is_kept_to(smtp):
-    smtp.stop()
+    smtp.go_down()
     smtp.options["data_size_limit"] = 500
     await asyncio.to_thread(smtp.start)
     assert "the server takes 500" in str(await failure(smtp))

@@ -27,7 +27,7 @@ async def test_a_repeat_is_sent_once_even_after_a_restart(rig, smtp):
 
 
 async def test_mail_outlasts_an_outage_and_keeps_its_order(rig, smtp):
-    smtp.stop()
+    smtp.go_down()
     await rig.start(smtp)
     await rig.tell(*(alert(emails=[TO], point=f"P{number}") for number in range(4)))
     await until(lambda: rig.metric("total", channel="email", outcome="retried") >= 2)

@@ -50,7 +50,7 @@ async def test_those_whom_the_server_will_not_relay_to_do_not_starve_the_others(
 
 
 async def test_mail_that_only_waited_is_given_up_on_too(rig, smtp):
-    smtp.stop()
+    smtp.go_down()
     await rig.start(smtp, give_up_hours=0, first_retry_s=600)
     await rig.tell(alert(emails=MANY))
     await rig.settled()

@@ -22,7 +22,7 @@ async def test_it_waits_neither_to_be_gathered_nor_behind_other_alerts(rig, smtp
 
 
 async def test_it_goes_to_nobody_once_its_quarter_hour_is_over(rig, smtp, http, may_4):
-    smtp.stop()
+    smtp.go_down()
     await rig.start(smtp, http)
     await rig.tell(forecast(emails=["a@x.example"], at=may_4.quarter))
     await until(lambda: rig.ledger.troubled)
