@@ -37,7 +37,16 @@ RATIOS = [
     *("Hodnoty treba vynásobiť 40", "Konštanta merania 60", "Wandlerfaktor: 60", "Zählerkonstante: 40", "CT 300/5"),
     *("Übersetzungsverhältnis 400/5", "CT ratio: 60", "Scaling factor 0.1", "Multiply by 40", "Meranie cez 300/5 A"),
     *("Hodnoty x40", "Hodnoty × 1000", "k = 40", "Sekundárne hodnoty", "Údaje v tis. kWh", "Hodnoty v 0,1 kWh"),
-    *("Values on the secondary side", "Napätie 22000/100", "Koeficient: 1,1", "Impulse pro kWh: 1000"),
+    *(
+        "Values on the secondary side",
+        "Napätie 22000/100",
+        "Koeficient: 1,1",
+        "Impulse pro kWh: 1000",
+        "Transformátor prúdu: 60",
+        "Konst. 40",
+        "N = 40",
+        "Xyz: 120",
+    ),
 ]
 DOUBTFUL_ZONES = [
     *("Časové pásmo: SEČ", "Časy sú v zimnom čase", "Bez letného času", "Zeitzone: MEZ", "Alle Zeiten in Winterzeit"),
@@ -50,13 +59,25 @@ EXPORTS = [
     *("Profil: A-", "Činná energia P-", "OBIS 1-1:2.8.0", "Smer: dodávka", "Exported energy", "Kanál:;-A"),
 ]
 HINTS = ["Výroba FVE", "Přetoky", "Prebytky", "Erzeugung", "Lieferung", "Solar generation", "Jalová energia", "Export"]
+NAMES = ["Sadzba: X2", "Istič: 3x25 A", "Ulica: Hlavná 12/5", "Počet záznamov: 2880", "Interval: 15", "Rok: 2025"]
 HARMLESS = [
     *("Meranie haly", "Vytvorené 1.7.2026 08:00 UTC", "Rezervovaná kapacita: 500 kW", "RK (kW):;500", "Strana 1/5"),
-    *("Istič: 3x25 A", "Export dát z portálu", "Exported on 2026-07-01", "Dodávateľ: ZSE Energia", "Lastgang KW 23"),
-    *("Obdobie: 1.6.2026 00:00 - 30.6.2026 24:00", "Výpadok dodávky 10 minút", "Prechod na letný čas", "Sadzba: X2"),
+    *(
+        "Odstávka do 13:00",
+        "Export dát z portálu",
+        "Exported on 2026-07-01",
+        "Dodávateľ: ZSE Energia",
+        "Lastgang KW 23",
+    ),
+    *(
+        "Obdobie: 1.6.2026 00:00 - 30.6.2026 24:00",
+        "Výpadok dodávky 10 minút",
+        "Prechod na letný čas",
+        "Porucha komunikácie",
+    ),
     *("Hodnoty v kWh", "Násobiteľ: 1", "Koeficient U=1 Koeficient I=1", "Cena: 0,12 EUR/kWh"),
     *("Celkový odber: 30 kWh", "Miestny čas", "Časové pásmo: Europe/Bratislava", "Zeitzone: MEZ/MESZ", "Účinník 0,95"),
-    *("Maximálny výkon: 36 kW", "Ulica: Hlavná 12/5", "Odber zo siete"),
+    *("Maximálny výkon: 36 kW", "Technológia bola celý čas v chode", "Odber zo siete"),
 ]
 
 
@@ -79,7 +100,7 @@ def test_what_could_change_the_figures_stops_the_run(desk, lines, flag, header, 
 
 @pytest.mark.parametrize("place", [*PLACES, "other sheet"])
 def test_harmless_text_passes(desk, place):
-    lines = [line for line in HARMLESS if ";" not in line or place not in ("comment",)]
+    lines = [line for line in HARMLESS if ";" not in line or place != "comment"] + NAMES * (place != "between")
     assert {line: said for line in lines if (said := desk.outcome(placed(desk, line, place), point="P"))} == {}
     assert desk.read(placed(desk, lines[0], place), point="P").values() == VALUES
 
@@ -180,7 +201,13 @@ def test_a_second_block_goes_to_its_own_point(desk, label, again, later):
 @pytest.mark.parametrize(
     ("title", "between"),
     [
-        *(([], ["EIC: H-2"]), ([], ["Hala 2"]), (["Lis 1"], ["Lis 2"]), (["Kotolňa sever"], ["Lakovňa juh", HEADER])),
+        *(
+            ([], ["EIC: H-2"]),
+            ([], ["Hala 2"]),
+            ([], ["Sklad B"]),
+            (["Lis 1"], ["Lis 2"]),
+            (["Kotolňa sever"], ["Lakovňa juh", HEADER]),
+        ),
         *((["Zählpunkt: A1"], ["Zählpunkt: A2"]), ([], ["Customer: Beta"]), ([], ["Profil 24ZZS0000000042H"])),
     ],
 )
@@ -201,6 +228,7 @@ def test_pages_of_one_point_are_one_table(desk):
     [
         (table("Od;P+ (kW)", *EARLY), {"columns": ["import_kwh=P+ (kW)"]}),
         (table("Od;Leistung [MW]", *EARLY), {"columns": ["import_kw=2"]}),
+        (table("Od;Výkon", *EARLY), {"columns": ["import_kwh=Výkon"]}),
         (table("Od;X", ";kW", *EARLY), {"columns": ["import_kwh=X"]}),
         (table("Jednotka: kW", "Od;X", *EARLY), {"columns": ["import_kwh=X"]}),
         (table("Od;X;Jednotka", f"{EARLY[0]};kW"), {"columns": ["import_kwh=X"]}),

@@ -115,3 +115,7 @@ def test_real_files(desk):
     assert (okte.total(), okte.total("export_kwh")) == (Decimal("0.609"), Decimal("0.074"))
     steel = desk.read(SHARED / "data/Steel_industry_data.csv", point="S", stamp="end", time_zone="Asia/Seoul").values()
     assert (len(steel), sum(steel), 4 * max(steel)) == (35040, Decimal("959636.71"), Decimal("628.72"))
+
+
+def test_mscons_may_not_give_two_values_for_one_time(desk):
+    assert "gives another import value" in desk.refusal(mscons(4).replace("SHA15", "PS15"))

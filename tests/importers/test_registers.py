@@ -198,3 +198,8 @@ def test_each_spread_step_is_recorded_with_its_states(desk):
     assert desk.loaded.steps == {
         "P": [(first, first + 96, 30 * 10**6, 36 * 10**6), (first + 96, first + 288, 36 * 10**6, 45 * 10**6)]
     }
+
+
+def test_an_unmarked_exchange_for_a_higher_meter_is_warned_of(desk):
+    desk.read(quarter_hourly(100, 102, 105, 70_000, 70_003))
+    assert "row 5, column 'import_total_kwh': the register leaps" in desk.said

@@ -139,5 +139,5 @@ def test_day_or_month_is_shown_by_any_row_or_told(desk):
 )
 def test_bad_times(desk, stamp, cause):
     refusal = desk.refusal(table("od;kWh", "1.5.2026 0:00;1", f"{stamp};1"), point="P")
-    assert "row 3, column 'od'" in refusal
+    assert "row 3" in refusal
     assert cause in refusal

@@ -168,3 +168,18 @@ def test_one_time_with_two_values_is_an_error(desk):
 def test_a_wrong_check_character_is_a_warning(desk, eic, warned):
     assert desk.read(column("EIC;kWh", f"{eic};1"))[0]["point"] == eic
     assert ("check character" in desk.said) == warned
+
+
+def test_a_workbooks_midnight_that_equals_the_days_mean_is_a_reading(desk):
+    rows = [[start.replace(tzinfo=None), 96 if step else 95] for step, start in enumerate(DAY[:96])]
+    assert len(desk.read(desk.workbook(A=[["Od", "kW"], *rows]), point="P")) == 96
+
+
+def test_a_total_that_lacks_rows_does_not_become_the_day_befores_last_reading(desk):
+    rows = [f"{end:%d.%m.%Y %H:%M};1" for end in DAY[1:80]]
+    assert "is not their total" in desk.refusal(table("Do;kWh", "19.06.2026;96", *rows), point="P")
+
+
+def test_monthly_values_that_only_rise(desk):
+    rows = [f"1.{month}.2026;{50_000 + 300 * month + month**2}" for month in range(1, 10)]
+    assert desk.problem(table("Dátum;Odber kWh", *rows), point="P", type_c=True).option == "values"

@@ -5,7 +5,7 @@ Cells are plain tuples because millions of them pass through the journal and the
 
 from collections.abc import Iterator
 from decimal import ROUND_HALF_UP, Decimal
-from functools import partial
+from functools import lru_cache, partial
 from typing import TypeAlias
 
 from gridbill.messages import Reading
@@ -41,6 +41,13 @@ def marks_for(*, band: int = NO_BAND, version: int = 0, estimated: bool = False,
     """What is spread is estimated too."""
     rank = 2 * version + (not (estimated or spread))
     return _packed([band, rank, rank, rank, rank], _SPREAD_ALL if spread else 0)
+
+
+@lru_cache(maxsize=1024)
+def marks_by_channel(band: int, version: int, qualities: tuple[str, ...]) -> Marks | None:
+    """Each channel's quality is measured, estimated or spread."""
+    ranks = [2 * version + (quality == "measured") for quality in qualities]
+    return _packed([band, *ranks], sum(1 << at for at, quality in enumerate(qualities) if quality == "spread"))
 
 
 def _packed(band_and_ranks: list[int], spread: int) -> Marks | None:

@@ -5,12 +5,12 @@ full blocks go to a shelf of keys and values and are touched again only by a lat
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import compress, count, repeat
+from itertools import compress, count, groupby, repeat
 from typing import Protocol
 
 import msgspec
 
-from gridbill.metering.calendar import Month, month_named, month_of, months_between
+from gridbill.metering.calendar import Month, month_named, month_of
 from gridbill.metering.cells import Cell, Row, merge
 from gridbill.metering.register_steps import RegisterStep, with_step
 
@@ -153,6 +153,16 @@ class ReadingSet:
         self.count += added
         return repeats
 
+    def extend_run(self, point: str, first: int, cells: Sequence[Cell]) -> list[tuple[int, Cell, Row]]:
+        """The same for one point's consecutive quarter-hours, and faster."""
+        month = month_of(first)
+        held = self._months.get(month.name, {}).get(point)
+        if not held or held.next_slot != first - month.first_quarter or held.next_slot + len(cells) > month.slots:
+            return self.extend(zip(repeat(point), count(first), cells))
+        held.append(held.shelf, cells)
+        self.count += len(cells)
+        return []
+
     def take(self, later: "ReadingSet") -> None:
         """Lay another set over this one. The other must not be used afterwards: its months are moved, not copied."""
         self.count += later.count
@@ -183,9 +193,11 @@ class ReadingSet:
 
     def between(self, point: str, quarters: range) -> list[Cell | None]:
         """A cell or None for each of the quarters."""
-        months = months_between(month_of(quarters[0]), month_of(quarters[-1]))
-        cells = [cell for month in months for cell in self.series(point, month)]
-        return cells[quarters.start - months[0].first_quarter :][: len(quarters)]
+        found: list[Cell | None] = []
+        for month, within in groupby(quarters, month_of):
+            held = self._months.get(month.name, {}).get(point)
+            found += (held.cell(held.shelf, quarter - month.first_quarter) if held else None for quarter in within)
+        return found
 
     def filled(self, point: str) -> tuple[list[int], list[Cell]]:
         """The quarters that have a cell, in order, and their cells."""

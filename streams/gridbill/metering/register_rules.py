@@ -80,7 +80,7 @@ def only_rises(values: Sequence[float], *, beyond_doubt: bool = False) -> bool:
     `beyond_doubt` asks for more of them, or for a dial that stands far higher above its steps.
     """
     states = list(filter(None, values))
-    falls = sum(islice(filter(None, map(lt, states[1:], states)), len(states) // 20 + 1))
+    falls = sum(islice(filter(None, map(lt, islice(states, 1, None), states)), len(states) // 20 + 1))
     if falls > len(states) // 20:
         return False
     moves = [later - earlier for earlier, later in pairwise(states) if later > earlier]

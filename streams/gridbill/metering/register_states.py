@@ -13,6 +13,7 @@ from gridbill.metering.register_rules import catch_ups, is_new_meter, wrapped_at
 from gridbill.metering.register_steps import RegisterStep
 
 _JITTER_S = 60
+_LEAP_TIMES_THE_OTHERS = 20
 _HOUR_S, _SHORTEST_DAY_S = 3600, 23 * 3600
 
 
@@ -27,7 +28,7 @@ class State(NamedTuple):
     unix_s: int
     dial: Decimal  # as the meter shows it
     to_kilo: Decimal
-    is_estimated: bool
+    quality: str
     meter: str
     place: Place
     day_end_s: int = 0  # set where a date with no time of day stands for that day's end
@@ -49,9 +50,9 @@ class Rise(NamedTuple):
     is_moved: bool = False  # holds energy from beyond its two states
 
     @property
-    def is_estimated(self) -> bool:
-        is_off = any(state.is_estimated or state.off_s >= _JITTER_S for state in (self.earlier, self.later))
-        return is_off or self.is_moved or self.earlier.meter != self.later.meter
+    def quality(self) -> str:
+        is_off = any(state.quality != "measured" or state.off_s >= _JITTER_S for state in (self.earlier, self.later))
+        return "estimated" if is_off or self.is_moved or self.earlier.meter != self.later.meter else "measured"
 
 
 def joined(first: Rise | None, second: Rise) -> Rise:
@@ -76,7 +77,9 @@ def rises_between(registers: dict[str, list[State]], zero_state: str | None) -> 
         series |= {band: [state for state in series[band] if state.unix_s in both_read] for band in bands}
     stretches: defaultdict[tuple[int, int], dict[str, Rise]] = defaultdict(dict)
     for channel, states in series.items():
-        for rise in _in_quarters(_rises(states, peaks[channel])):
+        steps = _in_quarters(_rises(states, peaks[channel]))
+        _warn_of_a_leap(steps if channel == "import" else [])
+        for rise in steps:
             stretches[rise.earlier.quarter, rise.later.quarter][channel] = rise
     for rises in stretches.values():
         for band in () if whole <= rises.keys() else bands:  # A band alone would pass for the whole.
@@ -208,6 +211,15 @@ def _rises(states: list[State], peak_rate: float) -> Iterator[Rise]:
             yield Rise(earlier, later, rise * later.to_kilo)
         elif rise:
             later.place.error(f"the register shows both {earlier.dial:f} and {later.dial:f} at one time")
+
+
+def _warn_of_a_leap(steps: list[Rise]) -> None:
+    rates = sorted((rise.kilo / (rise.later.quarter - rise.earlier.quarter), at) for at, rise in enumerate(steps))
+    if len(rates) > 2 and rates[-1][0] > _LEAP_TIMES_THE_OTHERS * rates[-2][0] > 0:
+        steps[rates[-1][1]].later.place.warn(
+            f"the register leaps by over {_LEAP_TIMES_THE_OTHERS} times any other step; if the meter was exchanged, "
+            "name the old and the new one in a column `meter`"
+        )
 
 
 def _in_quarters(rises: Iterator[Rise]) -> list[Rise]:

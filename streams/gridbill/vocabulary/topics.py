@@ -10,16 +10,25 @@ RATIO = re.compile(
     r"|(?<!power )(?<!load )(?<!leistungs)(?<!emission )fa[kc]tor\b|verhaltnis|impuls|\bdivide|\b(vy)?del(it|en)"
     r"|\b(ratios?|pomer|[mp]t[pni]|ct|scal(e|ed|ing)|mierka|meritko|pulses?|teilen|krat|cinitel|sucinitel|soucinitel)\b"
     r"|\b(tis|tisic\w*|thousands?|tausend|tsd|desatin(y|ach)|desetin(y|ach)|stotin\w*|tenths|zehntel)\b"
+    r"|\b(konst|const|nas|gain|stovk\w+|desiatk\w+|hundreds)\b|(current|voltage|instrument) transformer"
+    r"|(prud|proud|napat|meraci)\w* transformat|transformat\w* (prud|proud|napat)"
 )
 # For text as written, in lower case: 300/5, 22 kV/100, x40, 40x, k=40, in 0.1 kWh
 RATIO_SHAPE = re.compile(
     r"\b\d+[05] ?[av]? ?[/:] ?(?:[15]|1[01]0)(?![\d/.:])|\d ?kv ?/ ?\d|\b22 ?/ ?0[.,]1\b"
-    r"|(?<![\w-])(?<!\d )(?<!sadzba: )(?<!sadzba )(?!x[12]\b)[x×*] ?\d|\d ?[x×](?! ?\w)|wh? ?[x×*]|\bk[iu]? ?[=:] ?\d"
+    r"|(?<![\w-])(?<!\d )(?<!sadzba: )(?<!sadzba )(?!x[12]\b)[x×*] ?\d|\d ?[x×](?! ?\w)|wh? ?[x×*]|\bk[iup]? ?[=:] ?\d"
+    r"|(hodnoty|values|werte) ?[x/:] ?\d+$"
     r"|(?:\b(?:v|in|po)|[(\[]|jednotka:|unit:) ?(?:10+|1 000|0[.,]0*1) ?[km]?(?:w|var)h?\b"
+)
+# For text as written: a round number under a label, which is taken for a ratio unless the label is one of COUNTED
+ROUND_NUMBER = re.compile(r"[^\W\d].*[:=] ?[1-9]\d{0,3}[05]([.,]0+)?")
+COUNTED = re.compile(
+    r"\b(pocet|count|anzahl|rows|riadk|radk|zaznam|records|interval|period|rozlis|resolution|krok|raster|min|rok|year"
+    r"|jahr|mesi|month|den|day|tyzd|week|cislo|number|nummer|nr|no|id|kod|code|psc|plz|zip|ver[sz]|istic|napat|frek)"
 )
 ZONE = re.compile(
     r"utc(\b|\d)|\b(gmt|[ce]es?t|selc|mes?z|dst|tz|zulu|daylight|greenwich\w*|offset|local)\b|(?<!\d )\bsec\b"
-    r"|time ?zone|zeitzone|ortszeit|casov\w+ (pasm|zon|posun)|\b(europe|asia|america|etc) [a-z]"
+    r"|time ?zone|zeitzone|ortszeit|casov\w+ (pasm|zon)|\bposun|\b(europe|asia|america|etc) [a-z]"
     r"|(?<!prechod na )\b(letn|zimn|stredoe[uv]r|svetov|standardn|univerzaln|miestn|mistn|lokaln)\w* cas"
     r"|(summer|winter|standard|universal|european|sommer|normal|welt|europaische) ?(time|zeit)"
 )
@@ -38,7 +47,7 @@ AROUND_A_ZONE = re.compile(
 POINT = re.compile(
     r"\b(eic|ean|om|mie?st[oa] (odb|spot|mer)\w*|mer\w+ (bod|mie?st\w)|point|site|objekt|hal[al]e?|budova|building"
     r"|anlage|zakaznik|odberatel|customer|kunde|prevadzka|provozovna|location|standort|meter|elektromer|zahler)\b"
-    r"|odbern\w+ m|zahlpunkt|messstelle|lokation|\b\d\d ?[zw][a-z0-9]{13}\b"
+    r"|odbern\w+ m|zahlpunkt|messpunkt|messstelle|lokation|\b\d\d ?[zw][a-z0-9]{13}\b"
 )
 REGISTER = re.compile(r"stav\w* (pocitad|regist|elektromer|ciselnik)|zahlerst|[kc]umul[ai]|register (stat|read)")
 # A unit that is not one of ours, or is spelt out
@@ -48,6 +57,7 @@ PERHAPS_NOT_IMPORT = re.compile(
     r"\b(vyrob([ay]\b|en)|fve|f?pv|fotovolt|photovolt|solar|genera(tion|tor)|produc(tion|ed)|produkc|erzeug|predaj|prodej"
     r"|vykup|prebyt|pretok|surplus|inject|deliver|receiv|return|revers|outflow|outgoing|sold|spatn|zpetn|odovzd"
     r"|zaporn|negativ|abgabe|blind|profil a$|supply$|supplied)|speis|liefer(ung|t)|uberschuss"
+    r"|\b(vyrobn[aey]$|elektrar|kraftwerk|mve\b|kogener|feed|outbound|minus|von$|vystup|output)"
 )
 # An outage, and the export of a file
 NO_DIRECTION = re.compile(
@@ -59,7 +69,11 @@ ASIDE = re.compile(
     r"\b(cen[ay]\b|price|preis|cost|kosten|naklad|eur\b|czk|m?rk\b|rezerv|reserved|capacity|kapacita|instal|max|minim"
     r"|peak|ucinn?ik|cos|tg\b|power factor|co2|[12] 6\b)|leistungsfaktor"
 )
+POWER = re.compile(r"vykon|leistung|\bpower\b|\b[km] ?va\b")
 SUM = re.compile(r"\b(spolu|celk[oe]|so?ucet|total|summe|gesamt)")
+# For text as written: it ends as a name does, in a number or in capitals.
+NAMING = re.compile(r"(\d|\b[A-Z]+)\W*$")
+HAPPENING = re.compile(r"poruch|vypad|odstav|udrzb|outage|ausfall|storung|sviat|svat|holiday|\b(den|day|tag|kw)\b")
 # About the file's making, or its pages
 MADE = re.compile(
     r"vytvor|genero|generat|creat|erstell|export(ov|ed|ier)|tlac|print|stiahn|stazen|stran[ak]|page|seite"

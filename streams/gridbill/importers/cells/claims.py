@@ -34,7 +34,7 @@ def claims_in(cells: Sequence[str]) -> list[Claim]:
         if phrases and ":" not in phrases[-1][:-1] and (phrases[-1][-1] in ":=" or _option_of(phrases[-1])):
             phrases[-1] = f"{phrases[-1].rstrip(':= ')}: {cell}"
         elif phrases and (cell[0].isdigit() or key_of(cell) in UNITS or topics.ZONE_NAME.fullmatch(cell)):
-            phrases[-1] += f" {cell}"
+            phrases[-1] += f": {cell}" if cell.isdigit() else f" {cell}"
         else:
             phrases.append(cell)
     return [claim for phrase in phrases for claim in _claims(phrase[:500].lstrip("#/ "))]
@@ -44,6 +44,12 @@ def gist_of(cells: Sequence[str]) -> str:
     """A line's words without its dates. None are left of a line about the file's making or its pages."""
     words = words_of(STAMP.sub("", " ".join(cells)[:500]))
     return "" if topics.MADE.search(words) else words
+
+
+def may_be_a_name(text: str) -> bool:
+    """Whether a line that speaks of nothing known may still head another point's rows, as `Store B` does."""
+    is_known = topics.ASIDE.search(words_of(text)) or topics.HAPPENING.search(words_of(text))
+    return bool(topics.NAMING.search(STAMP.sub(" x", text))) and not is_known
 
 
 def _option_of(label: str) -> str | None:
@@ -69,7 +75,9 @@ def _spoken_of(text: str) -> Iterator[Claim]:
     bare = STAMP.sub(" ", text)
     words, unquantified = words_of(bare), _QUANTITY.sub("", bare)
     is_aside = bool(topics.ASIDE.search(words) or topics.SUM.search(words) or unquantified != bare)
-    if topics.RATIO.search(words) or topics.RATIO_SHAPE.search(bare.lower()):
+    is_known = is_aside or topics.COUNTED.search(words) or topics.POINT.search(words) or not gist_of([text])
+    is_bare_figure = topics.ROUND_NUMBER.fullmatch(text) and not is_known
+    if topics.RATIO.search(words) or topics.RATIO_SHAPE.search(bare.lower()) or is_bare_figure:
         are_ones = set(re.findall(r"\d+", re.sub(r"[.,]0+\b", "", bare))) == {"1"} and not re.search(r"1[.,]1", bare)
         yield Claim("multiplier", text, frozenset({"1"} if are_ones else ()))
     if topics.ZONE.search(words_of(text) if gist_of([text]) else words) or topics.ZONE_NAME.search(bare):

@@ -80,7 +80,7 @@ def _is_known(code: re.Match[str]) -> bool:
 def heading_of(name: str) -> Heading | None:
     if len(name) > 200 or not re.search(r"[^\W\d]|^[\d:-]*\d\.\d\d?\.\d$|^1-\d:", name):
         return None
-    role = _ROLE_BY_KEY.get(re.sub("(utc|gmt|local)$", "", key_of(name)))
+    role = _ROLE_BY_KEY.get(re.sub(r"(utc|gmt|local|cet|sec|mez)\d*$", "", key_of(name)))
     return Heading(role) if role else _value_heading(unicodedata.normalize("NFKC", name))
 
 

@@ -115,7 +115,7 @@ class Stamps:
         if day is None or (rest and not clock):
             raise Unreadable(f"{quoted(cell)} is not a date or a time such as 31.01.2026 23:45 or 2026-01-31")
         if not 1999 <= day.year <= 9998:
-            raise Unreadable(f"{quoted(cell)} is before the year 2000" if day.year < 1999 else "is too far ahead")
+            raise Unreadable(f"{quoted(cell)} is outside the years 2000 to 2098")
         return Stamp(day, clock)
 
     def _split(self, text: str) -> tuple[date | None, str]:

@@ -4,19 +4,21 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from gridbill.importers.meters.cadence import Cadence, cadence_of, every, first_hourly_run
+from gridbill.importers.meters.layout import ValueColumn
+from gridbill.importers.meters.sheet import Sheet
 from gridbill.importers.meters.steps import SHORT_CHANNELS, Step, rows_in
-from gridbill.importers.meters.tally import local
-from gridbill.importers.report import Report, Unreadable
+from gridbill.importers.meters.tally import Tally, local
+from gridbill.importers.report import Unreadable
 from gridbill.messages import Contract
-from gridbill.metering.cells import Row, from_micro
+from gridbill.metering.cadence import Cadence, cadence_of, every, first_hourly_run
+from gridbill.metering.cells import Cell, Row, from_micro
 from gridbill.metering.month import ReadingSet
 from gridbill.metering.register_steps import RegisterStep
 from gridbill.wording.english import counted
 
 _OCCASIONAL_LONG_STEPS = 2
 _SHORTEST_DAY, _FEWEST_ROWS_OF_A_DAY = 92, 23
-_ROUNDING_OF_A_TOTAL = 0.01
+_ROUNDING = 0.01  # of a total
 
 
 class Destination(NamedTuple):
@@ -34,12 +36,12 @@ class Stamping(NamedTuple):
 
 
 class Collector:
-    def __init__(self, to: Destination, report: Report, stamping: Stamping | None = None, *, is_strict: bool = True):
+    def __init__(self, to: Destination, sheet: Sheet, stamping: Stamping | None = None, *, is_strict: bool = True):
         """Without `stamping`, every step's length is known. A strict table may not give two values for one time."""
-        self._to, self._report, self._stamping, self._is_strict = to, report, stamping, is_strict
-        self.readings = ReadingSet()
+        self._to, self._report, self._stamping, self._is_strict = to, sheet.report, stamping, is_strict
+        self.readings, self.tally, self._is_told = ReadingSet(), Tally(sheet.report, ()), bool(sheet.options.values)
         self.gaps: defaultdict[str, set[int]] = defaultdict(set)  # A row without a value still shows the spacing.
-        self._long_steps: defaultdict[str, Counter[int]] = defaultdict(Counter)
+        self._long_steps: defaultdict[str, list[Step]] = defaultdict(list)
         # A type C point's steps wait until their spacing shows how long each is.
         self._waiting: defaultdict[str, list[Step]] = defaultdict(list)
         self._quarter_hourly: set[str] = set()
@@ -54,7 +56,7 @@ class Collector:
 
     def add_stamped(self, step: Step, day: range | None = None) -> None:
         """Add a step that is one quarter-hour long unless its neighbours show otherwise."""
-        if not self._would_hold(step.point):
+        if not self.would_hold(step.point):
             self.add(step, day)
             return
         waiting = self._waiting[step.point]
@@ -63,11 +65,15 @@ class Collector:
             self._quarter_hourly.add(step.point)
             self._release(step.point, None)
 
-    def takes_at_once(self, points: Iterable[str]) -> bool:
-        return not any(map(self._would_hold, points))
+    def add_cells(self, points: list[str], quarters: list[int], cells: list[Cell], row: int, rows_each: int) -> None:
+        """Of as many rows from this one on, or of one."""
+        if points.count(points[0]) == len(points) and quarters == list(range(quarters[0], quarters[0] + len(cells))):
+            self._judge(self.readings.extend_run(points[0], quarters[0], cells), row, rows_each)
+        else:
+            self._judge(self.readings.extend(zip(points, quarters, cells, strict=True)), row, rows_each)
 
-    def add_rows(self, rows: Iterable[Row], first_row: int, rows_each: int = 1) -> None:
-        for place, old, (point, _, new) in self.readings.extend(rows):
+    def _judge(self, repeats: list[tuple[int, Cell, Row]], first_row: int, rows_each: int) -> None:
+        for place, old, (point, _, new) in repeats:
             twice = [(name, a != b) for name, a, b in zip(SHORT_CHANNELS, old, new, strict=False) if None not in (a, b)]
             if self._is_strict and (clash := next((name for name, differs in twice if differs), None)):
                 self._report.error(
@@ -81,8 +87,9 @@ class Collector:
                 self._report.note(f"rows for a quarter-hour already given {rule}")
         self._to.on_progress(self._report.name, self.readings.count)
 
-    def finish(self, *, spreads_occasionally: bool) -> None:
+    def finish(self, columns_to_check: Sequence[ValueColumn], *, spreads_occasionally: bool) -> None:
         """With `spreads_occasionally`, a long step here and there is a gap that was bridged, not a coarse meter."""
+        self.tally = Tally(self._report, () if self._is_told else columns_to_check)
         for point in list(self._waiting):
             self._release(point, self._cadence(point, (step.first for step in self._waiting[point])))
         # The parts before their sums
@@ -93,56 +100,55 @@ class Collector:
                     self._report.note("totals of other rows agree with them, and are passed over")
                 else:
                     self._put(step)
-        for point, lengths in self._long_steps.items():
-            if self._to.is_type_c(point):
+        for point in self.readings.points():
+            quarters_filled, cells = self.readings.filled(point)
+            long_steps = sorted(self._long_steps[point], key=lambda step: step.first)
+            lengths = Counter(step.length for step in long_steps)
+            self.tally.add(point, quarters_filled, cells, [step.micros() for step in long_steps])
+            single_steps = len(cells) - sum(lengths.elements())
+            if not lengths:
+                self._check_spacing(point, quarters_filled)
+            elif self._to.is_type_c(point):
                 continue
-            single_steps = len(self.readings.filled(point)[0]) - sum(lengths.elements())
-            if lengths.total() > max(single_steps, _OCCASIONAL_LONG_STEPS if spreads_occasionally else 0):
+            elif lengths.total() > max(single_steps, _OCCASIONAL_LONG_STEPS if spreads_occasionally else 0):
                 self._refuse(point, _name_of(lengths.most_common(1)[0][0]))
             else:
-                spread = (
-                    f"{counted(lengths.total(), 'value')} spread over several quarter-hours and marked as estimated"
-                )
-                self._report.warn(f"{point}: {spread}; a peak inside cannot be seen")
-        for point in set(self.readings.points()) - self._long_steps.keys():
-            self._check_spacing(point)
+                spread = f"{counted(lengths.total(), 'value')} spread over several quarter-hours"
+                self._report.warn(f"{point}: {spread} and marked as estimated; a peak inside cannot be seen")
 
     def _put(self, step: Step) -> None:
-        self.add_rows(rows_in(step), step.row, 0)
+        self._judge(self.readings.extend(rows_in(step)), step.row, 0)
         if step.length > 1:
-            self._long_steps[step.point][step.length] += 1
+            self._long_steps[step.point].append(step)
         if step.length >= _SHORTEST_DAY:
             self.readings.add_step(step.point, RegisterStep(step.first, step.first + step.length))
 
     def _is_total(self, step: Step, quarters: range) -> bool:
         cells, own = self.readings.between(step.point, quarters), step._replace(length=len(quarters)).micros()
-        parts = {
-            name: found
-            for index, name in enumerate(SHORT_CHANNELS)
-            if name in own and (found := [cell[index] for cell in cells if cell and cell[index] is not None])
-        }
-        sums = {name: sum(filter(None, found)) for name, found in parts.items()}  # type: ignore[arg-type]
+        parts = {name: [it[at] for it in cells if it and it[at] is not None] for at, name in enumerate(SHORT_CHANNELS)}
+        sums = {name: sum(found) for name, found in parts.items() if found and name in own}  # type: ignore[arg-type]
         # Under mean power a total may be the mean, the sum of the column, or the energy.
-        scales = (1, len(quarters), len(quarters) / 4) if any(it.is_power for it in step.amounts.values()) else (1,)
-        wrong = [
-            it
-            for it, micro in sums.items()
-            if all(abs(own[it] / by - micro) > _ROUNDING_OF_A_TOTAL * micro for by in scales)
-        ]
-        if step.length < len(quarters):  # It may as well be the reading at midnight.
-            is_taken = self.readings.between(step.point, range(step.first, step.first + 1)) != [None]
-            is_a_day = max(map(len, parts.values()), default=0) >= _FEWEST_ROWS_OF_A_DAY and any(sums.values())
-            return bool(sums) and not wrong and (is_taken or is_a_day)
+        is_power, count = any(it.is_power for it in step.amounts.values()), len(quarters)
+        scales = [count, count / 4, 1] if is_power else [1]
+        wrong = [it for it in sums if all(abs(own[it] / by - sums[it]) > _ROUNDING * sums[it] for by in scales)]
+        if step.length < count:  # It may as well be the reading at midnight.
+            before, there = self.readings.between(step.point, range(step.first - 1, step.first + 1))
+            is_a_day = max(map(len, parts.values())) >= _FEWEST_ROWS_OF_A_DAY
+            is_large = is_a_day and any(own[it] / scales[0] > micro / 5 > 0 for it, micro in sums.items())
+            is_stray = (
+                is_large and not there and (step.first == quarters.stop or not (before or step.first in quarters))
+            )
+            if not (there or is_large) or (wrong and not is_stray):
+                return False
         if wrong:
             both = f"{wrong[0]} {from_micro(own[wrong[0]]):f} against {from_micro(sums[wrong[0]]):f}"
             raise Unreadable(f"covers rows of shorter intervals, but is not their total ({both}); mend or delete it")
         return bool(sums)
 
-    def _would_hold(self, point: str) -> bool:
+    def would_hold(self, point: str) -> bool:
         return self._stamping is not None and point not in self._quarter_hourly and self._to.is_type_c(point)
 
-    def _check_spacing(self, point: str) -> None:
-        quarters = self.readings.filled(point)[0] if self._stamping else []
+    def _check_spacing(self, point: str, quarters: list[int]) -> None:
         if not self._stamping or (quarters[-1] - quarters[0] < len(quarters) and not self._stamping.are_dates):
             return
         advice = "give --interval-minutes 15 if they are quarter-hours with gaps"

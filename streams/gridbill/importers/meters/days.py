@@ -2,25 +2,23 @@
 
 import re
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta
-from itertools import count, repeat
+from datetime import date, timedelta
 from typing import Any
 
 from gridbill.importers.cells.headers import Heading, heading_of, unit_in
 from gridbill.importers.cells.stamps import Stamps
 from gridbill.importers.cells.words import clean, quoted
 from gridbill.importers.files.tables import Cells
-from gridbill.importers.meters.clock_changes import QUARTERS, SkippedHour
 from gridbill.importers.meters.collector import Collector, Destination
 from gridbill.importers.meters.layout import ValueColumn, by_sign, value_column
 from gridbill.importers.meters.notes import Notes
 from gridbill.importers.meters.rows import RowReader
 from gridbill.importers.meters.sheet import Sheet
-from gridbill.importers.meters.steps import SHORT_CHANNELS, Amount, Step
-from gridbill.importers.meters.tally import check_as_a_clerk
+from gridbill.importers.meters.steps import QUARTERS, SHORT_CHANNELS, Amount, Step
 from gridbill.importers.meters.times import timeline_of
 from gridbill.importers.meters.values import Values
 from gridbill.importers.report import Unreadable
+from gridbill.metering.wall_clock import SkippedHour
 
 _QUARTERS_BY_COLUMNS = {96: 1, 100: 1, 92: 1, 48: 2, 50: 2, 24: 4, 25: 4}
 
@@ -45,19 +43,17 @@ class DayTable:
         self._date, self._channel, self._unit = dates[0], sheet.column("channel"), sheet.column("unit")
         self._stamps = Stamps(lambda: sheet.cells_in(dates[:1]), sheet.options.date_order)
         notes.add_names(dates[:1], "time_zone")
-        self._timeline, self._values = timeline_of(sheet, notes), Values(sheet, notes, self._indexes)
+        self._timeline, self._values = timeline_of(sheet, notes), Values(sheet, notes, ())
         self._columns: dict[tuple[str, ...], list[ValueColumn]] = {}
-        self._collector = Collector(to, sheet.report)
+        self._collector = Collector(to, sheet)
         for cells in sheet.table.top[sheet.last_header_index + 1 :]:  # What the title is held against
             if len(cells) > len(indexes) and cells[self._date][:1].isdigit():
                 self._columns_for(cells)
 
     def read(self) -> Collector:
-        RowReader(self._sheet, self._notes, self._read_row).read_all()
-        self._collector.finish(spreads_occasionally=False)
+        RowReader(self._notes, self._read_row).read_all()
+        self._collector.finish([columns[0] for columns in self._columns.values()], spreads_occasionally=False)
         self._report.note(f"a row for each day, from midnight in {self._timeline.zone} time")
-        if not self._sheet.options.values:
-            check_as_a_clerk(self._collector.readings, [it[0] for it in self._columns.values()], self._report)
         return self._collector
 
     def _columns_for(self, cells: Cells) -> list[ValueColumn]:
@@ -67,9 +63,8 @@ class DayTable:
             heading = heading_of(channel) if channel else Heading("value")
             if heading is None or heading.role != "value" or "_" in (heading.channel or ""):
                 raise Unreadable(f"{quoted(channel)} is not import, export, inductive or capacitive energy")
-            first = value_column(
-                sheet, self._notes, self._indexes[0], heading._replace(unit=heading.unit or unit_in(unit))
-            )
+            heading = heading._replace(unit=heading.unit or unit_in(unit))
+            first = value_column(sheet, self._notes, self._indexes[0], heading)
             if first.is_register:
                 raise Unreadable("holds a register's states, which are read only from a row for each")
             (first,) = by_sign(sheet, first, {first.channel})
@@ -81,18 +76,12 @@ class DayTable:
         day = self._sheet.cell_as(self._stamps.read, cells, self._date).day
         point, columns, quarters = self._values.point(cells), self._columns_for(cells), self._timeline.day(day)
         written, first = [cells[index] for index in self._indexes], columns[0]
-        is_usual = len(quarters) == 96 <= len(written) and not (
-            self._repeated or any(written[96:]) or "" in written[:96]
-        )
-        if is_usual and first.status is None and quarters.stop in QUARTERS:
+        is_usual = len(quarters) == 96 == sum(map(bool, written[:96])) and not (self._repeated or any(written[96:]))
+        if is_usual and first.status is None and quarters.start in QUARTERS and quarters.stop in QUARTERS:
             with suppress(ValueError):  # The quick way
                 micros = self._values.micros(written[:96], first, self._values.multiplier(cells))
-                channels: list[Any] = [
-                    micros if name == first.channel else repeat(None) for name in (*SHORT_CHANNELS, "")
-                ]
-                return self._collector.add_rows(
-                    zip(repeat(point), count(quarters.start), zip(*channels, strict=False)), row, 0
-                )
+                parts: Any = (micros if name == first.channel else [None] * 96 for name in (*SHORT_CHANNELS, "marks"))
+                return self._collector.add_cells([point] * 96, list(quarters), list(zip(*parts, strict=True)), row, 0)
         amounts = self._in_real_time(self._values.amounts(cells, columns, row), day, len(quarters) // self._length, row)
         for start, amount in zip(quarters[:: self._length], amounts, strict=False):
             if amount:
@@ -111,7 +100,7 @@ class DayTable:
         if intervals < usual <= len(amounts):
             skipped, last = amounts[2 * hour : 3 * hour], amounts[intervals:usual]
             if _weight(skipped) == _weight(last) == 2:
-                raise SkippedHour(datetime.combine(day, time()), self._timeline.zone)
+                raise SkippedHour(day, self._timeline.zone)
             by_clock_labels = ":" in self._sheet.names[self._indexes[0]]
             if _weight(skipped) == _weight(last) == 1 and not by_clock_labels and _weight(amounts) == 2:
                 self._report.warn(f"{day} has 23 hours: the zeros at the row's end are taken as its padding", row)

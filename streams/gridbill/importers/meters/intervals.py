@@ -3,19 +3,18 @@
 from gridbill.importers.cells.statuses import band_of, version_of
 from gridbill.importers.cells.words import clean
 from gridbill.importers.files.tables import Cells
-from gridbill.importers.meters.clock_changes import SkippedHour
 from gridbill.importers.meters.collector import Collector, Destination, Stamping
-from gridbill.importers.meters.layout import PLAIN, ValueColumn, layout_name
+from gridbill.importers.meters.layout import OKTE, PLAIN, ValueColumn, layout_name
 from gridbill.importers.meters.notes import Notes
 from gridbill.importers.meters.quick import QuickBatches
 from gridbill.importers.meters.rows import RowReader
 from gridbill.importers.meters.sheet import Sheet
 from gridbill.importers.meters.steps import Step
-from gridbill.importers.meters.tally import check_as_a_clerk
 from gridbill.importers.meters.times import Times
 from gridbill.importers.meters.values import Values
 from gridbill.importers.report import Unreadable
 from gridbill.metering.calendar import QUARTER_S
+from gridbill.metering.wall_clock import SkippedHour
 from gridbill.wording.english import counted
 
 
@@ -23,29 +22,28 @@ class IntervalTable:
     def __init__(self, sheet: Sheet, notes: Notes, columns: list[ValueColumn], to: Destination) -> None:
         self._sheet, self._notes, self._columns, self._is_plain = sheet, notes, columns, layout_name(sheet) == PLAIN
         self._times = times = Times(sheet, notes, are_instants=False)
-        self._values = Values(sheet, notes, [column.at for column in columns])
+        self._values = Values(sheet, notes, columns)
         self._band, self._version = sheet.column("band"), sheet.column("version")
         self._is_ours = self._is_plain and self._version is not None  # as `gridbill readings` writes it
         self._length = times.length or int(self._is_ours)
         stamping = None if self._length else Stamping(times.marks_ends, times.are_dates, self._is_plain)
-        # Plain readings follow the stream's rule: the last to come wins.
-        self._collector = Collector(to, sheet.report, stamping, is_strict=not self._is_plain and self._version is None)
+        # Plain readings and those with versions follow the stream's rule: the last to come wins.
+        is_strict = layout_name(sheet) == OKTE or (not self._is_plain and self._version is None)
+        self._collector = Collector(to, sheet, stamping, is_strict=is_strict)
         self._at_spring_jump: dict[tuple[str, int], Step] = {}
         self._rows_without_value = 0
 
     def read(self) -> Collector:
-        sheet, report, collector = self._sheet, self._sheet.report, self._collector
-        quick = QuickBatches(sheet, self._notes, self._columns, self._times, self._values, collector)
+        report, collector = self._sheet.report, self._collector
+        quick = QuickBatches(self._times, self._values, collector)
         is_quick = self._length <= 1 and not self._times.are_dates and all(it.sign > 0 for it in self._columns)
-        RowReader(sheet, self._notes, self._read_row, quick.read if is_quick else None).read_all()
+        RowReader(self._notes, self._read_row, quick.read if is_quick else None).read_all()
         for step in self._at_spring_jump.values():
             collector.add_stamped(step)
-        collector.finish(spreads_occasionally=self._is_plain)
+        collector.finish(self._columns if not self._is_ours else (), spreads_occasionally=self._is_plain)
         report.note(self._times.describe())
         if self._rows_without_value:
             report.note(f"{counted(self._rows_without_value, report.row_noun)} without a value, not taken as 0")
-        if not self._is_ours and not sheet.options.values:
-            check_as_a_clerk(collector.readings, self._columns, report, is_plain=self._is_plain)
         return collector
 
     def _read_row(self, cells: Cells, row: int) -> None:

@@ -12,10 +12,10 @@ from gridbill.importers.meters.notes import Notes
 from gridbill.importers.meters.sheet import Sheet
 from gridbill.importers.report import CHOICES, Unreadable
 from gridbill.messages import Reading
-from gridbill.vocabulary.topics import ASIDE, SUM
+from gridbill.vocabulary.topics import ASIDE, POWER, SUM
 
-PLAIN, ZSD, SSD, CEZ, OTHER = "plain readings", "ZSD export", "SSD export", "ČEZ export", "table"
-_PLAIN_NAMES = {key_of(name): name for name in Reading.model_fields}
+PLAIN, OKTE, ZSD, SSD, CEZ, OTHER = "plain readings", "OKTE MSCONS", "ZSD export", "SSD export", "ČEZ export", "table"
+_PLAIN_NAMES = {key_of(name): name for name in Reading.model_fields if name != "spread_between"}
 _ALSO_CALLED = {"inductive": ("import", "reactive"), "capacitive": ("export", "reactive")}
 
 
@@ -33,6 +33,8 @@ class ValueColumn(NamedTuple):
 def layout_name(sheet: Sheet) -> str:
     keys = [key_of(name) for name in sheet.names]
     values = [sheet.names[index] for index in sheet.columns("value")]
+    if sheet.table.form.startswith("XML"):
+        return OKTE
     if "start" in keys and values and all(key_of(name) in _PLAIN_NAMES for name in values):
         return PLAIN
     if "hodnotaprofilu" in keys and "casod" in keys:
@@ -54,15 +56,13 @@ def check_unread_columns(sheet: Sheet, notes: Notes) -> None:
         claims = {claim.option: claim for claim in claims_in([" ".join([name, *sheet.units[index : index + 1]])])}
         if {"point", "multiplier"} & claims.keys() or any(it.option == "point" for it in claims_in([first])):
             notes.constants[index] = first or " "
-        near = difflib.get_close_matches(key_of(name), _PLAIN_NAMES.keys() - {"spreadbetween"}, n=1, cutoff=0.85)
+        near = difflib.get_close_matches(key_of(name), _PLAIN_NAMES, n=1, cutoff=0.85)
         kinds = claims["channel"].values if "channel" in claims else frozenset()
         is_aside = ASIDE.search(words_of(name)) or (sheet.day_columns and SUM.search(words_of(name)))
         is_lost = not are_chosen or bool(kinds - notes.in_force["channel"])
         notes.add_names([index], "multiplier", "time_zone")
-        if near:
-            report.refuse_column(
-                name, f"is not known; did you mean {_PLAIN_NAMES[near[0]]}? Then", _PLAIN_NAMES[near[0]]
-            )
+        if meant := near and _PLAIN_NAMES[near[0]]:
+            report.refuse_column(name, f"is not known; did you mean {meant}? Then", meant)
         elif not (kinds or unit_in(name) or "unit" in claims):
             continue
         elif all(map(is_nothing, sheet.cells_in([index]))):  # A note beside the header
@@ -111,9 +111,8 @@ def by_sign(sheet: Sheet, column: ValueColumn, channels: set[str]) -> list[Value
     negative, heading = sheet.options.negative, sheet.headings[column.at]
     if negative is None or column.channel in REACTIVE or column.is_register:
         return [column]
-    if column.channel.startswith(negative) and (
-        sheet.day_columns or (heading and heading.channel) or len(channels) > 1
-    ):
+    is_named = sheet.day_columns or (heading and heading.channel) or len(channels) > 1
+    if is_named and column.channel.startswith(negative):
         return [column._replace(sign=-1)]
     if channels - {column.channel, *REACTIVE} or sheet.day_columns:
         return [column]
@@ -153,16 +152,12 @@ def value_column(sheet: Sheet, notes: Notes, index: int, heading: Heading) -> Va
 
 
 def _unit_said(sheet: Sheet, notes: Notes, index: int, named: Unit | None, profile: Heading | None) -> Unit | None:
-    texts = [
-        sheet.names[index],
-        *sheet.units[index : index + 1],
-        *(split_unit(it)[1] for it in sheet.sample(index)[:1]),
-    ]
-    own = list(filter(None, [named, *map(unit_in, texts)]))
+    suffixes = [split_unit(cell)[1] for cell in sheet.sample(index)[:1]]
+    own = list(filter(None, [named, *map(unit_in, [sheet.names[index], *sheet.units[index : index + 1], *suffixes])]))
+    if own == [named] and named and not named.is_power and POWER.search(words_of(sheet.names[index])):
+        raise Unreadable("is named as power, but the unit in --column is one of energy", option="columns")
     if other := next((unit for unit in own if unit.scale != own[0].scale), None):
-        cause = (
-            f"is said to be in {own[0].name} and in {other.name}; in --column, leave the unit out or give the file's"
-        )
+        cause = f"is said to be in {own[0].name} and in {other.name}; in --column, leave the unit out or correct it"
         raise Unreadable(cause, option="columns")
     beside = [cell for column in sheet.columns("unit") for cell in sheet.sample(column)[:1]]
     beside += [claim.text] if (claim := notes.says("unit")) else []

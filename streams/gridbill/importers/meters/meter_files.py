@@ -19,7 +19,6 @@ from gridbill.importers.meters.layout import PLAIN, check_unread_columns, layout
 from gridbill.importers.meters.notes import Notes
 from gridbill.importers.meters.registers import Registers
 from gridbill.importers.meters.sheet import Sheet, known_cells, sheet_of
-from gridbill.importers.meters.tally import describe
 from gridbill.importers.options import Options
 from gridbill.importers.report import Errors, Report, Unreadable
 from gridbill.messages import Contract
@@ -87,21 +86,19 @@ class _Load:
     def settle_registers(self) -> None:
         """Turn the states gathered so far into readings, before a later file goes over them."""
         registers, self._registers, errors_before = self._registers, Registers(self._to), len(self.errors)
-        if registers.reports:
-            *earlier, last = registers.reports
-            collector = registers.collect(self._options.zero_state)
-            for report in earlier:
-                report.note(f"counted together with {last.name}")
+        if reports := [sheet.report for sheet in registers.sheets]:
+            collector = registers.collect()
+            for report in reports[:-1]:
+                report.note(f"counted together with {reports[-1].name}")
                 self._on_report(report)
-            self._conclude(collector, last, errors_before)
+            self._conclude(collector, reports[-1], errors_before)
 
     def _chosen(self, tables: list[Table], source: Source) -> tuple[list[Sheet], list[Table]]:
         """The sheets to read, and those that hold only text."""
         wanted, names = set(map(key_of, self._options.sheets if tables[0].sheet else ())), [it.sheet for it in tables]
         if absent := [name for name in self._options.sheets if key_of(name) in wanted - set(map(key_of, names))]:
-            raise Unreadable(
-                f"has no sheet {quoted(absent[0])}, only {', '.join(map(quoted, names))}", "", "sheets", names
-            )
+            cause = f"has no sheet {quoted(absent[0])}, only {', '.join(map(quoted, names))}"
+            raise Unreadable(cause, "", "sheets", names)
         noun = "record" if tables[0].of_records else "row"
         tables = [table for table in tables if key_of(table.sheet) in wanted] or tables
         sheets = [sheet_of(table, self._options, Report(source.name, self.errors, noun)) for table in tables]
@@ -145,23 +142,19 @@ class _Load:
 
     def _check_options(self, sheet: Sheet, notes: Notes) -> None:
         options, report = self._options, sheet.report
-        told = {
-            "unit": options.unit and UNITS[options.unit].scale,
-            "channel": options.channel,
-            "values": options.values,
-        }
-        for option, value in told.items():
+        unit = options.unit and UNITS[options.unit].scale
+        for option, value in (("unit", unit), ("channel", options.channel), ("values", options.values)):
             if value and (said := notes.in_force[option]) and value not in said:
                 cause = f"has {' and '.join(sorted(said))}, not {value}; read it without --{option}, or use --column"
                 raise Unreadable(cause, option=option)
         keys, kinds = set(map(key_of, sheet.names)), {heading[:2] for heading in sheet.headings if heading}
         for ours, listed in options.columns.items():
             for theirs in listed if (heading := heading_of(ours)) else ():
-                if theirs.isdigit() or key_of(theirs) in keys:
+                if theirs.isdigit() or key_of(theirs) in keys or ours == "ignore":
                     self.used.add(f"--column {ours}")
                     continue
                 report.warn(cause := f"has no column {quoted(theirs)}, which --column or the mapping file names")
-                if heading and heading[:2] in kinds and ours != "ignore":  # Another column would stand in for it.
+                if heading and heading[:2] in kinds:  # Another column would stand in for it.
                     self.passed_over.setdefault(f"--column {ours}", (report, cause, "columns"))
 
     def _conclude(self, collector: Collector, report: Report, errors_before: int) -> None:
@@ -172,6 +165,6 @@ class _Load:
             report.warn(f"names its own point, so --point {point} is not used")
             self.passed_over.setdefault("--point", (report, f"is for {points[0]}, not {point}", "point"))
         if len(self.errors) == errors_before:
-            describe(collector.readings, report)
+            collector.tally.describe()
             self.readings.take(collector.readings)
             self._on_report(report)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
+from itertools import chain
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
@@ -10,7 +10,7 @@ from defusedxml.ElementTree import iterparse
 
 from gridbill.importers.cells.words import Typed, quoted
 from gridbill.importers.files.decoding import Text
-from gridbill.importers.files.tables import Cells, Table
+from gridbill.importers.files.tables import Table
 from gridbill.importers.report import Unreadable
 
 # The other series are energy sharing, which does not change what crossed the meter.
@@ -22,31 +22,23 @@ _VERSION = re.compile(r"_V([0-9]{1,6})(?![0-9])", re.IGNORECASE)
 
 def as_table(text: Text) -> Table:
     """A row for each QTY of the series PS15 and PM15."""
-    found = {(seen.get("ITEM_NUMBER", ""), seen.get("unit", "")) for _, seen in _quantities(text)}
-    if not (series := sorted(it for it in found if it[0] in _CHANNELS)):
-        only = ", ".join(sorted({quoted(name) for name, _ in found})) or "none"
-        raise Unreadable(f"has neither series PS15 nor PM15, only: {only}")
-    unread = sorted({name for name, _ in found} - _CHANNELS.keys())
-    form = f"OKTE MSCONS: {', '.join(name for name, _ in series)}" + f"; not read: {', '.join(unread)}" * bool(unread)
-    return Table(partial(_rows, text, series), form, of_records=True)
-
-
-def _rows(text: Text, series: list[tuple[str, str]]) -> Iterator[Cells]:
-    yield ["point", "from", "to", "status", "version", *(f"{_CHANNELS[a]} {_UNITS.get(b, '')}" for a, b in series)]
-    file_name = text.source.name.replace("\\", "/").rpartition("/")[2]
+    file_name, series, found = text.source.name.replace("\\", "/").rpartition("/")[2], set(), []
     for quantity, seen in _quantities(text):
-        if (own := (seen.get("ITEM_NUMBER", ""), seen.get("unit", ""))) in series:
+        series.add(name := seen.get("ITEM_NUMBER", ""))
+        if name in _CHANNELS:
             times = {_text(time, "DATUMQUALIFIER"): _text(time, "DATUM") for time in quantity.iter("DTM")}
-            status, value = _text(quantity, "QUANTITY_QUALIFIER"), _text(quantity, "QUANTITY").replace(",", ".")
+            status, value = _text(quantity, "QUANTITY_QUALIFIER"), Typed(_text(quantity, "QUANTITY").replace(",", "."))
             # V1 is the first issue, and so version 0 like any reading that names none.
             version = max([1, *map(int, _VERSION.findall(f"{file_name} {seen.get('DOCUMENTNUMBER', '')}"))]) - 1
-            row = [seen.get("PLACE_ID", ""), times.get(_START, ""), times.get(_END, "")]
-            yield [
-                *row,
-                "" if status == _MEASURED else status,
-                str(version),
-                *(Typed(value * (it == own)) for it in series),
-            ]
+            row = [seen.get("PLACE_ID", ""), times.get(_START, ""), times.get(_END, ""), str(version)]
+            row += ["" if status == _MEASURED else status]
+            found.append((row, f"{_CHANNELS[name]} {_UNITS.get(seen.get('unit', ''), '')}", value))
+    if not found:
+        raise Unreadable(f"has neither series PS15 nor PM15, only: {', '.join(map(quoted, sorted(series))) or 'none'}")
+    names, unread = sorted({name for _, name, _ in found}), ", ".join(sorted(series - _CHANNELS.keys()))
+    rows = [[*row, *(value if name == own else "" for name in names)] for row, own, value in found]
+    header = ["point", "from", "to", "version", "status", *names]
+    return Table(lambda: chain([header], rows), "XML" + f"; not read: {unread}" * bool(unread), of_records=True)
 
 
 def _quantities(text: Text) -> Iterator[tuple[Element, dict[str, str]]]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from gridbill.importers.cells.claims import Claim, claims_in, gist_of
+from gridbill.importers.cells.claims import Claim, claims_in, gist_of, may_be_a_name
 from gridbill.importers.cells.points import NO_POINT, Points
 from gridbill.importers.cells.words import clean, key_of, quoted, words_of
 from gridbill.importers.files.tables import Cells, Table, filled, is_decoration, is_remark
@@ -27,7 +27,7 @@ class Notes:
     """The title tells what the columns leave out. Then every claim must be borne out by what is `in_force`."""
 
     def __init__(self, sheet: Sheet, other_sheets: Sequence[Table] = ()) -> None:
-        self._sheet, self._options = sheet, sheet.options
+        self.sheet, self._options = sheet, sheet.options
         self.title = list(map(filled, sheet.table.top[: max(sheet.header_index, 0)]))
         self.in_force: defaultdict[str, set[str]] = defaultdict(set)
         self.settled = set(self._options.model_fields_set)  # topics on which a mere doubt does not count
@@ -62,8 +62,8 @@ class Notes:
         return firm.popitem()[1] if len(firm) == 1 else None
 
     def add_names(self, columns: Iterable[int], *options: str) -> None:
-        for claim in (claim for index in columns for claim in self._claims([self._sheet.names[index]])):
-            self._above += [(self._sheet.header_index + 1, claim)] * (claim.option in options)
+        for claim in (claim for index in columns for claim in self._claims([self.sheet.names[index]])):
+            self._above += [(self.sheet.header_index + 1, claim)] * (claim.option in options)
 
     def check_title(self) -> None:
         for row, claim in self._above:
@@ -76,7 +76,7 @@ class Notes:
         """Those of a column that is not read, or read only once."""
         if len(heard := self._heard[column]) > _MOST_TEXTS:
             return
-        name = [*self._sheet.names[column : column + 1], ""][0]
+        name = [*self.sheet.names[column : column + 1], ""][0]
         for cell in set(cells) - heard:
             if (first := self.constants.get(column)) and clean(str(cell)).lower() not in (first.lower(), ""):
                 advice = "give each its own column or file, or say what the column holds with --column"
@@ -86,33 +86,29 @@ class Notes:
                 for claim in self._claims([clean(cell)]):
                     if claim.option != "point":
                         self._check(claim, row, name)
-                heard.add(cell)
+            heard.add(cell)
 
     def excuses(self, cells: Cells, row: int) -> bool:
         """Whether a row that cannot be read was never meant as data. What it says is kept until data follows."""
-        texts, sheet = filled(cells), self._sheet
+        texts, sheet = filled(cells), self.sheet
         if texts in (filled(sheet.names), filled(sheet.units)):
             self._between += [(at, Claim("point", text)) for at, text in self._remarks]  # a new block
             return True
         like = [line for line in self.title if words_of(" ".join(line)).split()[:1] == words_of(texts[0]).split()[:1]]
-        is_prose = is_remark(cells) or bool(like) or texts[0].endswith(":") or self._options.ignores(" ".join(texts))
-        claims = self._claims(texts)
-        if sheet.table.of_records or not (
-            is_prose
-            or is_decoration(cells)
-            or any(it.label or len(texts) == 1 or it.option in _NEVER_IN_DATA for it in claims)
-        ):
+        claims, is_ignored = self._claims(texts), self._options.ignores(" ".join(texts))
+        is_prose = is_remark(cells) or is_decoration(cells) or like or texts[0].endswith(":") or is_ignored
+        is_prose = is_prose or any(it.label or len(texts) == 1 or it.option in _NEVER_IN_DATA for it in claims)
+        if sheet.table.of_records or not is_prose:
             return False
         for claim in claims:
             if self._point and claim.option == "point" and key_of(claim.label) == key_of(self._point.label):
                 self.points.default, self._has_switched = claim.rest, True
             elif texts not in self.title:
                 self._between.append((row, claim))
-        gist = "" if self._options.ignores(" ".join(texts)) else gist_of(texts)
-        if gist and not claims and gist not in map(gist_of, like) and not is_decoration(cells):
+        if not (claims or is_ignored) and gist_of(texts) not in ["", *map(gist_of, like)] and not is_decoration(cells):
             sheet.report.warn("skipped as a remark", row)
             self._remarks.append((row, " ".join(texts)))
-            self._between += [(row, Claim("point", " ".join(texts)))] * bool(like)
+            self._between += [(row, Claim("point", " ".join(texts)))] * (bool(like) or may_be_a_name(" ".join(texts)))
         return True
 
     def check_remarks(self, *, data_follows: bool) -> None:

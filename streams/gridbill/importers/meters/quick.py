@@ -4,35 +4,28 @@ It takes only batches that are spotless, and gives for them exactly what the row
 """
 
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from itertools import repeat
-from operator import add
 from typing import Any
 
 from gridbill.importers.cells.stamps import clock_in
 from gridbill.importers.cells.statuses import band_of, version_of
 from gridbill.importers.files.tables import as_text, as_texts
-from gridbill.importers.meters.clock_changes import quarter_at
 from gridbill.importers.meters.collector import Collector
-from gridbill.importers.meters.layout import ValueColumn
-from gridbill.importers.meters.notes import Notes
-from gridbill.importers.meters.sheet import Sheet
-from gridbill.importers.meters.steps import SHORT_CHANNELS, marks_of
+from gridbill.importers.meters.steps import SHORT_CHANNELS
 from gridbill.importers.meters.times import Times, split_range
 from gridbill.importers.meters.values import Values
 from gridbill.importers.report import Fault
-from gridbill.metering.cells import Marks, Row
-
-Columns = list[tuple[Any, ...]]
+from gridbill.metering.calendar import DAY, QUARTER_S, quarter_of
+from gridbill.metering.cells import Cell, Marks, marks_by_channel
 
 
 class QuickBatches:
-    def __init__(
-        self, sheet: Sheet, notes: Notes, columns: list[ValueColumn], times: Times, values: Values, into: Collector
-    ) -> None:
-        self._sheet, self._notes, self._times, self._values, self._collector = sheet, notes, times, values, into
-        by_channel = {column.channel: column for column in columns}
+    def __init__(self, times: Times, values: Values, into: Collector) -> None:
+        self._sheet, self._notes = sheet, _ = values.sheet, values.notes
+        self._times, self._values, self._collector = times, values, into
+        by_channel = {column.channel: column for column in values.columns}
         self._channels = [by_channel.pop(channel, None) for channel in SHORT_CHANNELS]
         self._must_be_empty = [column.at for column in by_channel.values()]
         self._marking = [sheet.column("band"), sheet.column("version"), values.spread_column]
@@ -43,47 +36,55 @@ class QuickBatches:
 
     def read(self, batch: list[list[Any]], number: int) -> bool:
         try:
-            rows = self._rows(batch)
+            columns = list(zip(*batch, strict=True))
+            points = self._points(columns)
+            stamps, cells = self._stamps(columns, points), self._cells(columns)
+            self._times.passed(as_texts(batch[-1]), zip(map(str.upper, points), stamps, strict=True))
         except (ValueError, TypeError, OverflowError, Fault):
             return False
-        self._collector.add_rows(rows, number)
+        quarters = [stamp - 1 for stamp in stamps] if self._times.marks_ends else stamps
+        self._collector.add_cells(points, quarters, cells, number, 1)
         return True
 
-    def _rows(self, batch: list[list[Any]]) -> list[Row]:
-        columns, notes, blank = list(zip(*batch, strict=True)), self._notes, ("",) * len(batch)
-        width, at = len(self._sheet.names), notes.point_column
+    def _points(self, columns: list[tuple[Any, ...]]) -> list[str]:
+        notes, width = self._notes, len(self._sheet.names)
         _require(len(columns) >= width and not any(map(any, columns[width:])))
+        for index in notes.unread:
+            notes.check_cells(index, columns[index], 0)
+        written = [""] * len(columns[0]) if notes.point_column is None else columns[notes.point_column]
+        named = {cell: notes.points.named(as_text(cell)) for cell in set(written)}
+        _require(not any(map(self._collector.would_hold, named.values())))
+        return list(map(named.__getitem__, written))
+
+    def _cells(self, columns: list[tuple[Any, ...]]) -> list[Cell]:
+        values, blank, nothing = self._values, ("",) * len(columns[0]), [None] * len(columns[0])
         _require(all(columns[index] == blank for index in self._must_be_empty))
-        named = {cell: notes.points.named(as_text(cell)) for cell in ([""] if at is None else set(columns[at]))}
-        points = list(map(named.__getitem__, blank if at is None else columns[at]))
-        stamps = self._stamps(columns, points, blank)
-        ratios = () if self._values.multiplier_column is None else columns[self._values.multiplier_column]
-        _require(len(set(ratios)) <= 1)
-        multiplier, nothing = self._values.multiplier(as_texts(batch[0])), [None] * len(batch)
-        channels = [self._values.micros(columns[it.at], it, multiplier) if it else nothing for it in self._channels]
+        _require(values.multiplier_column is None or len(set(columns[values.multiplier_column])) == 1)
+        multiplier = values.multiplier([as_text(column[0]) for column in columns])
+        channels = [values.micros(columns[it.at], it, multiplier) if it else nothing for it in self._channels]
         _require(not all(None in micros for micros in channels) or (None,) * 4 not in zip(*channels, strict=True))
         marking = [blank if index is None else columns[index] for index in self._marking]
         _require(marking[0] == blank or None not in channels[0])
         marks: Iterable[Marks | None] = repeat(self._marks(*(cells[0] for cells in marking)))
         if any(cells.count(cells[0]) < len(cells) for cells in marking):
             marks = map(self._marks, *marking)
-        for index in notes.unread:
-            notes.check_cells(index, columns[index], 0)
-        quarters = map(add, stamps, repeat(-1)) if self._times.marks_ends else stamps
         drawn, fed, inductive, capacitive = channels
-        rows = list(zip(points, quarters, zip(drawn, fed, inductive, capacitive, marks, strict=False), strict=True))
-        _require(self._collector.takes_at_once(named.values()))
-        self._times.passed(as_texts(batch[-1]), zip(map(str.upper, points), stamps, strict=True))
-        return rows
+        return list(zip(drawn, fed, inductive, capacitive, marks, strict=False))
 
-    def _stamps(self, columns: Columns, points: list[str], blank: tuple[str, ...]) -> list[int]:
+    def _marks_of(self, *cells: object) -> Marks | None:
+        band, version, spread, *statuses = map(as_text, cells)
+        qualities = tuple(self._values.quality(status, spread) for status in statuses)
+        _require("missing" not in qualities)
+        return marks_by_channel(band_of(band), version_of(version), qualities)
+
+    def _stamps(self, columns: list[tuple[Any, ...]], points: list[str]) -> list[int]:
         starts: Sequence[Sequence[Any]] = [columns[index] for index in self._times.columns]
         ends: Sequence[Sequence[Any]] = [columns[index] for index in self._times.end_columns]
         if self._times.has_ranges:
             firsts, lasts = zip(*map(split_range, starts[-1]), strict=True)
             starts, ends = [*starts[:-1], firsts], [*starts[:-1], lasts]
         stamps = list(map(self._quarter, *starts))
-        if ends and ends[-1] != blank:
+        if ends and any(ends[-1]):
             for start, end in zip(stamps, map(self._quarter, *ends), strict=True):
                 _require(end - start == 1 or (end - start == -95 and end in self._midnights))
             return stamps
@@ -96,43 +97,35 @@ class QuickBatches:
     def _quarter_of(self, day: Any, clock: Any = None) -> int:
         """Of a date and a time of day, in one cell or in two."""
         if clock is None and isinstance(day, date):
-            day, clock = (day.date(), day.time()) if isinstance(day, datetime) else (day, "")
+            day, clock = (day.date(), day.time()) if isinstance(day, datetime) else (day, None)
         elif clock is None:
             day, _, clock = day.partition("T") if day[10:11] == "T" else day.rpartition(" ")
+        (in_utc, in_zone), (quarters, has_offset, is_midnight) = self._day(day), self._clock(clock)
+        if has_offset or in_zone:
+            quarter = quarters + (in_utc if has_offset else in_zone)
         else:
-            _require(clock != "")
-        (midnight, unix_s, day_offset_s), (since_s, offset_s) = self._day(day), self._clock(clock)
-        if offset_s is None and day_offset_s is None:
-            quarter = quarter_at(self._times.timeline.plain_unix_s(midnight + timedelta(seconds=since_s)))
-        else:
-            quarter = quarter_at(unix_s + since_s - (day_offset_s if offset_s is None else offset_s))
-        self._times.timeline.was_needed |= offset_s is None
-        if not since_s % 86400 and (since_s or clock == "" or self._times.marks_ends or self._times.has_ends):
+            wall = datetime.fromtimestamp((in_utc + quarters) * QUARTER_S, UTC).replace(tzinfo=None)
+            quarter = self._times.timeline.plain_unix_s(wall) // QUARTER_S
+        if is_midnight:
             self._midnights.add(quarter)
         return quarter
 
-    def _day_of(self, cell: object) -> tuple[datetime, int, Any]:
-        """Its midnight, that as if in UTC, and the zone's offset unless clocks change on the day."""
-        stamp = self._times.stamps.read(as_text(cell))
-        _require(not (stamp.clock and stamp.clock.since_midnight))
-        midnight = stamp._replace(clock=None).moment
-        offsets = {self._times.timeline.zone.utcoffset(midnight + timedelta(hours=hours)) for hours in (-2, 26)}
-        return midnight, (stamp.day - date(1970, 1, 1)).days * 86400, _seconds(*offsets) if len(offsets) == 1 else None
+    def _day_of(self, cell: object) -> tuple[int, int]:
+        """Its first quarter in UTC and in the table's zone. The second is 0 if clocks change on the day."""
+        day, clock = self._times.stamps.read(as_text(cell))
+        _require(not (clock and clock.since_midnight) and date(2000, 1, 2) < day < date(2098, 12, 30))
+        quarters, in_utc = self._times.timeline.day(day), quarter_of(datetime.combine(day, time(), UTC))
+        return in_utc, quarters.start if len(quarters) == 96 else 0
 
-    def _clock_of(self, cell: object) -> tuple[int, Any]:
-        if (clock := clock_in(as_text(cell) or "0:00")) is None:
+    def _clock_of(self, cell: object) -> tuple[int, bool, bool]:
+        if (clock := clock_in("0:00" if cell is None else as_text(cell))) is None:
             raise ValueError("no time of day")
-        return int(clock.since_midnight.total_seconds()), clock.offset and _seconds(clock.offset.utcoffset(None))
-
-    def _marks_of(self, *cells: object) -> Marks | None:
-        band, version, spread, *statuses = map(as_text, cells)
-        qualities = tuple(self._values.quality(status, spread) for status in statuses)
-        _require("missing" not in qualities)
-        return marks_of(band_of(band), version_of(version), qualities)
-
-
-def _seconds(offset: timedelta | None) -> int:
-    return int(offset.total_seconds()) if offset else 0
+        since, offset, times = clock.since_midnight, clock.offset and clock.offset.utcoffset(None), self._times
+        quarters, rest = divmod(since - (offset or timedelta()), timedelta(seconds=QUARTER_S))
+        _require(not rest)
+        times.timeline.was_needed |= offset is None
+        is_midnight = since == DAY or (not since and (cell is None or times.marks_ends or times.has_ends))
+        return quarters, offset is not None, is_midnight
 
 
 def _require(condition: bool) -> None:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from gridbill.importers.cells.statuses import band_of
 from gridbill.importers.cells.words import clean
 from gridbill.importers.files.tables import Cells
-from gridbill.importers.meters.clock_changes import SkippedHour
 from gridbill.importers.meters.collector import Collector, Destination
 from gridbill.importers.meters.layout import ValueColumn
 from gridbill.importers.meters.notes import Notes
@@ -17,23 +16,24 @@ from gridbill.importers.meters.sheet import Sheet
 from gridbill.importers.meters.steps import Amount, Step
 from gridbill.importers.meters.times import Times
 from gridbill.importers.meters.values import Values
-from gridbill.importers.report import Report, Unreadable
+from gridbill.importers.report import Unreadable
 from gridbill.messages import Contract
 from gridbill.metering.calendar import DAY, QUARTER_S
 from gridbill.metering.cells import NT, VT
 from gridbill.metering.register_states import State, rises_between, step_between
+from gridbill.metering.wall_clock import SkippedHour
 
 
 class _Cell(NamedTuple):
-    report: Report
+    sheet: Sheet
     row: int
     column: str
 
     def error(self, cause: str, option: str = "") -> None:
-        self.report.error(cause, self.row, self.column, option)
+        self.sheet.report.error(cause, self.row, self.column, option)
 
     def warn(self, cause: str) -> None:
-        self.report.warn(cause, self.row, self.column)
+        self.sheet.report.warn(cause, self.row, self.column)
 
 
 class Registers:
@@ -42,10 +42,10 @@ class Registers:
     def __init__(self, to: Destination) -> None:
         self._to = to
         self._states: defaultdict[str, dict[str, list[State]]] = defaultdict(dict)
-        self.reports: list[Report] = []
+        self.sheets: list[Sheet] = []
 
     def read(self, sheet: Sheet, notes: Notes, columns: list[ValueColumn]) -> None:
-        times, values = Times(sheet, notes, are_instants=True), Values(sheet, notes, [it.at for it in columns])
+        times, values = Times(sheet, notes, are_instants=True), Values(sheet, notes, columns)
         meter_column, band_column = sheet.column("meter"), sheet.column("band")
         last_meters: dict[str, str] = {}
         found: defaultdict[tuple[str, str], list[State]] = defaultdict(list)
@@ -66,34 +66,26 @@ class Registers:
                 if amount and band and column.channel != "import":
                     raise Unreadable("only the import's register may be split into rows by band", column.name)
                 if amount:
-                    to_kilo, cell = (
-                        column.unit.to_kilo * abs(values.multiplier(cells)),
-                        _Cell(sheet.report, row, column.name),
-                    )
-                    state = State(
-                        unix_s, amount.kilo / to_kilo, to_kilo, amount.quality != "measured", meter, cell, end_s
-                    )
+                    to_kilo, cell = column.unit.to_kilo * abs(values.multiplier(cells)), _Cell(sheet, row, column.name)
+                    state = State(unix_s, amount.kilo / to_kilo, to_kilo, amount.quality, meter, cell, end_s)
                     found[point, column.channel + band].append(state)
 
-        RowReader(sheet, notes, read_row).read_all()
+        RowReader(notes, read_row).read_all()
         for (point, channel), states in found.items():  # A later file's state replaces an earlier file's.
             given, earlier = {(it.unix_s, it.meter) for it in states}, self._states[point].get(channel, [])
             self._states[point][channel] = [it for it in earlier if (it.unix_s, it.meter) not in given] + states
             if any(state.day_end_s for state in states):
                 sheet.report.note("a date with no time on the last day of a year or a contract is that day's end")
         sheet.report.note(times.describe())
-        self.reports.append(sheet.report)
+        self.sheets.append(sheet)
 
-    def collect(self, zero_state: str | None) -> Collector:
-        collector = Collector(self._to, self.reports[-1], is_strict=False)
+    def collect(self) -> Collector:
+        collector = Collector(self._to, self.sheets[-1], is_strict=False)
         for point, registers in self._states.items():
-            stretches = rises_between(registers, zero_state)
+            stretches = rises_between(registers, self.sheets[-1].options.zero_state)
             for rises in stretches:
                 earlier, later, *_ = next(iter(rises.values()))
-                amounts = {
-                    name: Amount(it.kilo, False, "estimated" if it.is_estimated else "measured")
-                    for name, it in rises.items()
-                }
+                amounts = {name: Amount(rise.kilo, quality=rise.quality) for name, rise in rises.items()}
                 try:
                     collector.add(Step(point, earlier.quarter, later.quarter - earlier.quarter, amounts))
                 except Unreadable as error:
@@ -103,14 +95,12 @@ class Registers:
             if not stretches:
                 cause = f"{point} gives no energy: that takes two states of one meter at different times"
                 next(iter(registers.values()))[0].place.warn(cause)
-        collector.finish(spreads_occasionally=True)
+        collector.finish((), spreads_occasionally=True)
         return collector
 
 
 def _is_last(day: date, rows: Sequence[Contract]) -> bool:
     """Meters are read "as of" the last day of a year or a contract, and that day is included."""
     first_days = {row.first_day for row in rows}
-    ends = any(
-        row.last_day == day or (not row.last_day and row.first_day < day and day + DAY in first_days) for row in rows
-    )
-    return day not in first_days and (ends or (day.month, day.day) == (12, 31))
+    last_days = {row.last_day for row in rows} | {first - DAY for first in sorted(first_days)[1:]}
+    return day not in first_days and (day in last_days or (day.month, day.day) == (12, 31))

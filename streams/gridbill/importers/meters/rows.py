@@ -6,23 +6,18 @@ from typing import Any
 
 from gridbill.importers.files.tables import Cells, as_texts, filled
 from gridbill.importers.meters.notes import Notes
-from gridbill.importers.meters.sheet import Sheet
 from gridbill.importers.meters.times import NoTime
 from gridbill.importers.report import Unreadable
+from gridbill.metering.wall_clock import SkippedHour
 
 _BATCH_ROWS, _FEWEST_FOR_THE_QUICK_WAY = 512, 4
+_Quick = Callable[[list[list[Any]], int], bool]
 
 
 class RowReader:
-    def __init__(
-        self,
-        sheet: Sheet,
-        notes: Notes,
-        read_row: Callable[[Cells, int], None],
-        read_quickly: Callable[[list[list[Any]], int], bool] | None = None,
-    ) -> None:
+    def __init__(self, notes: Notes, read_row: Callable[[Cells, int], None], read_quickly: _Quick | None = None):
         """`read_quickly` takes a whole batch, or says that some row of it needs a closer look."""
-        self._sheet, self._notes, self._read_row, self._read_quickly = sheet, notes, read_row, read_quickly
+        self._sheet, self._notes, self._read_row, self._read_quickly = notes.sheet, notes, read_row, read_quickly
         self._timeless: tuple[int, str] | None = None  # as the last row it holds totals; anywhere else it is a fault
         self._short_row = 0
 
@@ -58,6 +53,9 @@ class RowReader:
             if sheet.table.separator == "," and filled(cells[width:]):
                 raise Unreadable("has more cells than the header; a number with a decimal comma needs quotes here")
             self._read_row(cells + [""] * (width - len(cells)), row)
+        except SkippedHour as error:
+            advice = "if the meter keeps another time, or no summer time, name it as in --time-zone +01:00"
+            raise Unreadable(f"{error}; {advice}", option="time_zone") from None
         except Unreadable as error:
             if self._notes.excuses(cells, row):
                 return

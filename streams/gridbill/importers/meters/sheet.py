@@ -49,12 +49,15 @@ class Sheet:
     def check_header(self) -> None:
         if lacks := self.lacks:
             what = " or of ".join({"time": "the time", "import": "energy or power"}[name] for name in lacks)
+            offered = ["time"] if "time" in lacks else ["import", "export"]
             limit = f" (a header must be within the first {TOP_ROWS} rows)" * (len(self.table.top) == TOP_ROWS)
             raise Unreadable(
                 f"no column of {what} is recognised among {', '.join(map(quoted, filled(self.names)[:12]))}{limit}; "
-                f"name yours as in {' '.join(f'--column {name}=NAME' for name in lacks)}",
+                f"name yours as in {' '.join(f'--column {name}=NAME' for name in lacks)}"
+                + " (or export=NAME)"
+                * ("import" in lacks),
                 option="columns",
-                choices=[f"{lacks[0]}={name}" for name in filled(self.names)[:12]],
+                choices=[f"{ours}={name}" for ours in offered for name in filled(self.names)[:12]],
             )
 
     def columns(self, *roles: str) -> list[int]:

@@ -1,30 +1,17 @@
 """Energy over one quarter-hour or many, and the rows that it becomes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
-from functools import lru_cache, reduce
 from typing import NamedTuple
 
-from gridbill.importers.meters.clock_changes import QUARTERS
 from gridbill.importers.report import Unreadable
 from gridbill.messages import Reading
 from gridbill.messages.reading import CHANNELS, MAX_ENERGY, MAX_SPAN
-from gridbill.metering.calendar import start_of
-from gridbill.metering.cells import (
-    MICRO,
-    NO_BAND,
-    NT,
-    VT,
-    Cell,
-    Marks,
-    Row,
-    from_micro,
-    marks_for,
-    merge,
-    rows_of,
-    to_micro,
-)
+from gridbill.metering.calendar import first_quarter_of, start_of
+from gridbill.metering.cells import MICRO, NO_BAND, NT, VT, Row, from_micro, marks_by_channel, rows_of, to_micro
 
+QUARTERS = range(first_quarter_of(date(2000, 1, 1)) + 4, first_quarter_of(date(2099, 1, 1)))  # as a Reading allows
 SHORT_CHANNELS = tuple(name.partition("_")[0] for name in CHANNELS)
 
 
@@ -77,16 +64,5 @@ def rows_in(step: Step) -> Iterable[Row]:
     doubtful = {name.partition("_")[0]: it.quality for name, it in step.amounts.items() if it.quality != "measured"}
     qualities = tuple(doubtful.get(name, "measured") for name in SHORT_CHANNELS)
     drawn, fed, inductive, capacitive = map(micros.get, SHORT_CHANNELS)
-    marks = marks_of(NO_BAND if drawn is None else band, step.version, qualities)
+    marks = marks_by_channel(NO_BAND if drawn is None else band, step.version, qualities)
     return [(step.point, step.first, (drawn, fed, inductive, capacitive, marks))]
-
-
-@lru_cache(maxsize=1024)
-def marks_of(band: int, version: int, qualities: Sequence[str]) -> Marks | None:
-    """For a quality for each channel."""
-    parts: list[Cell] = []
-    for channel, quality in enumerate(qualities):
-        drawn, fed, inductive, capacitive = (0 if at == channel else None for at in range(4))
-        marks = marks_for(band=band, version=version, estimated=quality == "estimated", spread=quality == "spread")
-        parts.append((drawn, fed, inductive, capacitive, marks))
-    return reduce(merge, parts)[4]

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from gridbill.importers.cells.stamps import Clock, Stamp, Stamps, clock_in, zone_named
 from gridbill.importers.cells.words import clean, is_nothing
 from gridbill.importers.files.tables import Cells
-from gridbill.importers.meters.clock_changes import Timeline, quarter_at
 from gridbill.importers.meters.layout import CEZ, SSD, layout_name
 from gridbill.importers.meters.notes import Notes
 from gridbill.importers.meters.sheet import TIME_ROLES, Sheet
 from gridbill.importers.report import Unreadable
-from gridbill.metering.calendar import DAY
+from gridbill.metering.calendar import DAY, QUARTER_S
+from gridbill.metering.wall_clock import Timeline
 
 _RANGE = re.compile(r"(.*\d:\d\d)\s+[-–]\s+(\d.*)|((?:\S+ )?\d\d?:\d\d)[-–](\d\d?:\d\d)")
 _MINUTE = timedelta(minutes=1)
@@ -92,12 +92,7 @@ class Times:
             return Span(day.start, len(day))
         ends = split_range(cells[self.columns[-1]]) if self.has_ranges else None
         start = self._stamp(cells, self.columns, ends and ends[0])
-        try:
-            unix_s = self.timeline.unix_s(start.moment, series_key)
-            quarter = quarter_at(unix_s)
-        except Unreadable as error:
-            error.column = self.name
-            raise
+        quarter = self._quarter_at(unix_s := self.timeline.unix_s(start.moment, series_key))
         if ends:
             end = self._stamp(cells, self.columns, ends[1])
         elif self.end_columns and not is_nothing(cells[self.end_columns[-1]]):
@@ -109,7 +104,7 @@ class Times:
         end_unix_s = self.timeline.end_unix_s(start.moment, unix_s, self._end_moment(start, end))
         if end_unix_s <= unix_s:
             raise Unreadable("the interval does not end after it starts")
-        return Span(quarter, self._as_told(quarter_at(end_unix_s) - quarter))
+        return Span(quarter, self._as_told(self._quarter_at(end_unix_s) - quarter))
 
     def passed(self, last_row: Cells, stamps: Iterable[tuple[str, int]]) -> None:
         """Rows were placed the quick way."""
@@ -119,6 +114,11 @@ class Times:
             self._stamp(last_row, self.columns)
         if self.timeline.was_needed:
             self.timeline.passed.update(stamps)
+
+    def _quarter_at(self, unix_s: int) -> int:
+        if unix_s % QUARTER_S:
+            raise Unreadable("is not on a 15-minute boundary; shorter intervals are not read", self.name)
+        return unix_s // QUARTER_S
 
     def _as_told(self, length: int) -> int:
         if (told := self._sheet.options.interval_minutes) and told != 15 * length < 23 * 60:

@@ -1,6 +1,5 @@
 """The figures of a row: value cells with their units, statuses and multiplier."""
 
-import re
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache, partial
@@ -17,15 +16,13 @@ from gridbill.importers.meters.sheet import Sheet
 from gridbill.importers.meters.steps import Amount
 from gridbill.importers.options import ratio_of
 from gridbill.importers.report import Unreadable
-from gridbill.metering.cells import MICRO, to_micro
-
-_LARGEST_MICRO = 10**11  # Below this a float is exact to a ten-thousandth of a millionth.
-_NOT_A_NUMBER = re.compile(r"[^0-9.\n]")
+from gridbill.metering.bulk_micros import micros_of
 
 
 class Values:
-    def __init__(self, sheet: Sheet, notes: Notes, indexes: list[int]) -> None:
-        self._sheet, self._notes, options = sheet, notes, sheet.options
+    def __init__(self, sheet: Sheet, notes: Notes, columns: Sequence[ValueColumn]) -> None:
+        self.sheet, self.notes, self.columns, options = sheet, notes, columns, sheet.options
+        indexes = sheet.day_columns or [column.at for column in columns]
         separator = "," if sheet.table.of_records else sheet.table.separator
         separator = separator if layout_name(sheet) in (PLAIN, OTHER) else ";"
         self._numbers = Numbers(lambda: sheet.cells_in(indexes), separator, options.decimal_mark)
@@ -44,11 +41,11 @@ class Values:
         notes.in_force["multiplier"].add(f"{self._multiplier:f}")
 
     def point(self, cells: Cells) -> str:
-        return self._sheet.cell_as(self._notes.points.named, cells, self._notes.point_column)
+        return self.sheet.cell_as(self.notes.points.named, cells, self.notes.point_column)
 
     def multiplier(self, cells: Cells) -> Decimal:
         at = self.multiplier_column
-        return self._multiplier if at is None else self._sheet.cell_as(ratio_of, cells, at)
+        return self._multiplier if at is None else self.sheet.cell_as(ratio_of, cells, at)
 
     def quality(self, status: str, spread: str) -> str:
         """measured, estimated, spread or missing."""
@@ -59,13 +56,13 @@ class Values:
         amounts: list[Amount | None] = [None] * len(columns)
         for place, column in enumerate(columns):
             if not is_nothing(cells[column.at]):
-                with self._sheet.report.catching(row, column.name):
+                with self.sheet.report.catching(row, column.name):
                     amounts[place] = self._amount(cells, column)
         return amounts
 
     def _amount(self, cells: Cells, column: ValueColumn) -> Amount | None:
-        spread, cell = self._sheet.cell_as(str, cells, self.spread_column), cells[column.at]
-        if (quality := self._sheet.cell_as(lambda it: self.quality(it, spread), cells, column.status)) == "missing":
+        spread, cell = self.sheet.cell_as(str, cells, self.spread_column), cells[column.at]
+        if (quality := self.sheet.cell_as(lambda it: self.quality(it, spread), cells, column.status)) == "missing":
             return None
         text, written_unit = split_unit(cell)
         if written_unit and UNITS.get(written_unit) != column.unit:
@@ -81,27 +78,6 @@ class Values:
         return Amount(max(Decimal(0), number) * column.unit.to_kilo, column.unit.is_power, quality)
 
     def micros(self, cells: Sequence[Any], column: ValueColumn, multiplier: Decimal) -> list[int | None]:
-        """The same for many quarter-hours at once, as energy. Raises ValueError unless all are plain numbers."""
-        if isinstance(cells[0], str):
-            joined = "\n".join(cells)
-            if any(mark in joined and not self._numbers.is_decimal(mark) for mark in ".,"):
-                raise ValueError("marks thousands")
-            if _NOT_A_NUMBER.search(joined := joined.replace(",", ".")) or joined.count("\n") >= len(cells):
-                raise ValueError("not plain decimals")
-            cells = joined.split("\n")
-        elif not set(map(type, cells)) <= {float, int}:
-            raise ValueError("not all numbers")
-        exact = column.unit.to_kilo * multiplier * column.sign / (4 if column.unit.is_power else 1)
-        scale = float(exact * MICRO)
-        micros = [
-            None if cell == "" else int(near) if (near := float(cell) * scale + 0.5001) % 1 > 0.0002 else
-            to_micro(Decimal(format(float(cell), ".15g")) * exact)  # So near a tie a float may round the wrong way.
-            for cell in cells
-        ]  # fmt: skip
-        if (
-            scale < 0
-            or max(filter(None, micros), default=0) >= _LARGEST_MICRO
-            or (cells[0] != str(cells[0]) and min(cells) < 0)
-        ):
-            raise ValueError("out of range")
-        return micros
+        """The same for many quarter-hours at once, as energy."""
+        factor = column.unit.to_kilo * multiplier * column.sign / (4 if column.unit.is_power else 1)
+        return micros_of(cells, factor, self._numbers.is_decimal)

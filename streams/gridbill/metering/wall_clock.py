@@ -2,34 +2,17 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 
-from gridbill.importers.report import Unreadable
 from gridbill.metering.calendar import DAY, QUARTER_S, quarter_of
 
 HOUR = timedelta(hours=1)
 _SECOND = timedelta(seconds=1)
-# What a Reading allows.
-QUARTERS = range(quarter_of(datetime(2000, 1, 1, tzinfo=UTC)), quarter_of(datetime(2099, 1, 1, tzinfo=UTC)))
 
 
-class SkippedHour(Unreadable):
-    def __init__(self, wall: datetime, zone: tzinfo) -> None:
-        super().__init__(
-            f"a value stands in the hour that clocks skipped on {wall:%Y-%m-%d} in {zone}; if the meter keeps "
-            "another time, or no summer time, name it with --time-zone, such as --time-zone +01:00",
-            option="time_zone",
-        )
-
-
-def quarter_at(unix_s: int) -> int:
-    """The quarter that starts at this time."""
-    quarter, rest = divmod(unix_s, QUARTER_S)
-    if rest:
-        raise Unreadable("the time is not on a 15-minute boundary; only quarter-hours and longer intervals are read")
-    if quarter not in QUARTERS:
-        raise Unreadable("the time is outside the years 2000 to 2098")
-    return quarter
+class SkippedHour(ValueError):
+    def __init__(self, day: date, zone: tzinfo) -> None:
+        super().__init__(f"a value stands in the hour that clocks skipped on {day:%Y-%m-%d} in {zone}")
 
 
 @dataclass
