@@ -29,7 +29,8 @@ points:
   - contract:
       {point: SAWMILL-1, customer: C-001, rate: X2, mrk_kw: 700, rk_kw: 550, name: "Ukážková píla, s. r. o.",
        street: Drevárska 12, city: Žilina, postcode: "010 01", ico: "00000019", dic: "2020000015",
-       ic_dph: SK2020000015, alert_emails: [sawmill@example.com], language: en}
+       ic_dph: SK2020000015, alert_emails: [sawmill@example.com], invoice_emails: [sawmill@example.com],
+       language: en}
     load:
       idle_kw: 35
       working_kw: 400
@@ -41,11 +42,13 @@ points:
   - contract:
       {point: COLDSTORE-2, customer: C-002, rate: X2, mrk_kw: 400, rk_kw: 320, name: "Ukážkové mraziarne, a. s.",
        street: Skladová 3, city: Žilina, postcode: "010 01", ico: "00000027", dic: "2020000026",
-       ic_dph: SK2020000026, alert_emails: [coldstore@example.com], language: sk}
+       ic_dph: SK2020000026, alert_emails: [coldstore@example.com], invoice_emails: [coldstore@example.com],
+       language: sk}
     load: {idle_kw: 170, working_kw: 235, shifts: [8, 20], weekends: true, tg_phi: 0.62}
 
   - contract:
       {point: OFFICES-3, customer: C-003, rate: C2, breaker_a: 160, name: "Ukážkové kancelárie, s. r. o.",
        street: Továrenská 5, city: Žilina, postcode: "010 01", ico: "00000035", dic: "2020000037",
-       ic_dph: SK2020000037, alert_emails: [offices@example.com], language: sk}
+       ic_dph: SK2020000037, alert_emails: [offices@example.com], invoice_emails: [offices@example.com],
+       language: sk}
     load: {idle_kw: 12, working_kw: 58, shifts: [7, 17], weekends: false, tg_phi: 0.18}

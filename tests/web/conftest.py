@@ -1,11 +1,36 @@
+import os
 import pickle
+import shutil
 
 import pytest
+from playwright.async_api import async_playwright, expect
 
 from gridbill.web.side_process import SideProcess
 from gridbill.web.state import cache
 from tests.web.desk import desk_on_books
 from tests.web.park import TOKEN, MemoryWorker, park, served
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture
+async def page():
+    """Fails the test if a page breaks its content policy, throws, or asks another host for anything."""
+    if not CHROMIUM and os.environ.get("CI") != "true":
+        pytest.skip("Chromium is not on PATH")
+    assert CHROMIUM, "Chromium is not on PATH"
+    faults = []
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", "--disable-quic"])
+        page = await browser.new_page()
+        page.set_default_timeout(120_000)
+        page.on("pageerror", faults.append)
+        page.on("console", lambda said: "Content Security Policy" in said.text and faults.append(said.text))
+        page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))
+        yield page
+        await browser.close()
+    assert faults == []
 
 
 @pytest.fixture(scope="session")

@@ -1,32 +1,11 @@
 import asyncio
-import os
-import shutil
 from urllib.parse import quote
 
 import pytest
-from playwright.async_api import async_playwright, expect
+from playwright.async_api import expect
 
+from tests.web.desk import as_csv, may, row
 from tests.web.park import HOSTILE, TOKEN, MemoryWorker, contract, empty_world, reading, served
-
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-pytestmark = pytest.mark.skipif(not CHROMIUM and os.environ.get("CI") != "true", reason="Chromium is not on PATH")
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture
-async def page():
-    """Fails the test if a page breaks its content policy, throws, or asks another host for anything."""
-    assert CHROMIUM, "Chromium is not on PATH"
-    faults = []
-    async with async_playwright() as playwright:
-        browser = await playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", "--disable-quic"])
-        page = await browser.new_page()
-        page.on("pageerror", faults.append)
-        page.on("console", lambda said: "Content Security Policy" in said.text and faults.append(said.text))
-        page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))
-        yield page
-        await browser.close()
-    assert faults == []
 
 
 async def test_a_clerk_signs_in_finds_a_point_and_downloads_its_invoice(page, guarded):
@@ -103,3 +82,20 @@ async def test_the_page_refreshes_itself_and_says_when_it_cannot(page, uncached)
         await expect(page.get_by_role("searchbox")).to_have_value("half a wo")
         await expect(page.get_by_role("searchbox")).to_be_focused()
     await refreshes_until(page.get_by_text("getting old"))
+
+
+async def test_a_clerks_pages_fit_a_phone_in_slovak(page, desk):
+    await desk.put([row(HOSTILE, HOSTILE, name=HOSTILE), row("B")], [*may(HOSTILE), *may("B")[:96], *may("STRAY")[:4]])
+    await desk.press(await desk.press(await desk.month_end(), "Close the whole month"), f"Approve: {HOSTILE}")
+    preview = await desk.upload(readings={HOSTILE: as_csv(may("B")).encode()})
+    await page.context.add_cookies(
+        [{"name": each.key, "value": each.value, "url": desk.url} for each in desk.client.cookie_jar]
+    )
+    await page.set_viewport_size({"width": 340, "height": 700})
+    hostile = quote(HOSTILE, safe="")
+    own = [f"/month-end/2026-05/{hostile}", f"/contracts/{hostile}", preview.url.removeprefix(desk.url)]
+    for path in ("/month-end", "/contracts", "/contract-row", "/uploads", *own):
+        assert (await page.goto(f"{desk.url}{path}?lang=sk")).ok
+        await page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
+        assert await page.evaluate("document.documentElement.scrollWidth") == 340, path
+        assert await page.locator("main img").count() == 0

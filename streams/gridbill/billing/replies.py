@@ -30,6 +30,7 @@ class PartitionFacts(msgspec.Struct):
 class PointMonths(msgspec.Struct):
     """About `months`."""
 
+    point: str
     known: list[str]
     unfinished: list[str]
     unconfirmed: bool

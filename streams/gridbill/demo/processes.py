@@ -25,21 +25,25 @@ _PR_SET_PDEATHSIG = 1
 
 
 @contextmanager
-def running_site(park: Park, http_port: int) -> Iterator[Settings]:
+def running_site(park: Park, http_port: int, more_settings: dict[str, Any]) -> Iterator[Settings]:
     """Yields once the worker is processing. The user's own settings play no part."""
     for name in [name for name in os.environ if name.upper().startswith("GRIDBILL_")]:
         del os.environ[name]
     with tempfile.TemporaryDirectory(prefix="gridbill-demo-") as temporary:
         folder, kafka_port = Path(temporary), free_port()
         park.write_decision(folder / "tariffs")
-        chosen: dict[str, Any] = park.settings | {
-            "kafka": f"127.0.0.1:{kafka_port}",
-            "http_port": free_port(http_port),
-            "tariffs_dir": str(folder / "tariffs"),
-            "partitions": 1,
-            "grace_days": 0,
-            "session_timeout_s": 6,  # The embedded broker takes half of this to admit a worker.
-        }
+        chosen: dict[str, Any] = (
+            park.settings
+            | more_settings
+            | {
+                "kafka": f"127.0.0.1:{kafka_port}",
+                "http_port": http_port,
+                "tariffs_dir": str(folder / "tariffs"),
+                "partitions": 1,
+                "grace_days": 0,
+                "session_timeout_s": 6,  # The embedded broker takes half of this to admit a worker.
+            }
+        )
         (folder / "gridbill.yaml").write_text(yaml.safe_dump(chosen))
         settings, worker = Settings(**chosen), [sys.executable, "-m", "gridbill", "worker"]
         with (
@@ -57,6 +61,7 @@ def _child(name: str, command: list[str], folder: Path, is_up: Callable[[], bool
         process = subprocess.Popen(
             command,
             cwd=folder,
+            env=os.environ | {"TMPDIR": str(folder)},  # So that uploads go with it.
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,

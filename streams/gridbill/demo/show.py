@@ -13,13 +13,15 @@ from rich.table import Table
 from rich.text import Text
 
 from gridbill.demo.feed import feed_live, send_samples
+from gridbill.demo.month_end import ClerksDesk, hold_the_bakery
 from gridbill.demo.park import Park
 from gridbill.demo.scene import play
 from gridbill.errors import UserError
 from gridbill.kafka import clients
+from gridbill.kafka.commands import give_command
 from gridbill.kafka.send import send_contracts, send_rows
 from gridbill.kafka.tail import follow
-from gridbill.messages import Alert, Invoice
+from gridbill.messages import Alert, Command, Invoice
 from gridbill.metering.calendar import Month, start_of
 from gridbill.metering.cells import Row, merge
 from gridbill.settings.model import Settings
@@ -72,6 +74,9 @@ async def _with_progress(
             progress.update(task, advance=len(quarters) * len(park.points), description=f"{start_of(first):%d %b %Y}")
             await asyncio.sleep(began_s + _STREAM_S * (first - month.first_quarter) / month.slots - loop.time())
         progress.update(task, description="Closing the month")
+        if settings.approval == "manual":
+            approval = Command(command="approve", month=month.name, given_by="gridbill demo")
+            await give_command(settings, approval, _ANSWER_TIMEOUT_S)
         invoices = await _invoices(settings, len(park.points))
         progress.update(task, description=f"{month.first_day:%B %Y}")
     return invoices
@@ -114,14 +119,18 @@ def write_files(invoices: list[Invoice], settings: Settings, folder: Path, statu
     status.print(Text(f"Wrote {len(paths)} PDF and UBL files to {folder}"))
 
 
-async def keep_serving(settings: Settings, park: Park, month: Month, console: Console, *, browse: bool) -> None:
+async def keep_serving(
+    settings: Settings, park: Park, month: Month, desk: ClerksDesk, console: Console, *, browse: bool
+) -> None:
     import webbrowser
 
     url, caught_up = f"http://127.0.0.1:{settings.http_port}/", asyncio.Event()
+    await hold_the_bakery(settings, park, month, desk.export)
     async with clients.producer(settings) as producer:
         feeding = asyncio.create_task(feed_live(settings, producer, park, month.plus(1).first_quarter, caught_up))
         await asyncio.wait([feeding, asyncio.create_task(caught_up.wait())], return_when=asyncio.FIRST_COMPLETED)
         console.print(f"This month is now streaming live at [bold]{url}[/]  Ctrl-C stops it.", soft_wrap=True)
+        console.print(Text(desk.guide(url.rstrip("/"), month)), soft_wrap=True)
         if browse:
             await asyncio.to_thread(webbrowser.open, url)
         await feeding

@@ -1,5 +1,6 @@
 """Questions to a home, with their replies read."""
 
+import asyncio
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -11,11 +12,12 @@ from gridbill import clock
 from gridbill.billing.replies import MonthCells, PartitionFacts, PointMonths, PointRows, Standing
 from gridbill.home.protocol import DEFAULT_WAIT_S, Home
 from gridbill.invoicing.numbers import last_issue_day
-from gridbill.messages.command import Question
+from gridbill.messages.command import MAX_NAMED_POINTS, Question
 from gridbill.messages.status import Action, Draft, MonthStatus, PointStatus, Stage
 from gridbill.metering.calendar import QUARTER_MS, month_named, month_of
 
 _T = TypeVar("_T")
+_STATUSES_PER_MONTH_SENT = 6
 _URGENCY: tuple[Stage, ...] = ("held", "waiting", "missing", "draft", "open", "issued", "nothing_due", "history")
 
 
@@ -59,12 +61,25 @@ class Questions:
     async def status(self, month: str | None = None) -> MonthStatus:
         """With no `month`: the latest that has ended and has readings."""
         now = month_of(clock.now_ms() // QUARTER_MS)
-        by_point = await self._packed(Question(about="months"), PointMonths)
+        # A page asks this in a worker. Where a call holds its loop, take a few points at a time; where a call is slow
+        # but lets the loop go on, take them all, and as early as the month is known.
+        size, asking = (
+            _STATUSES_PER_MONTH_SENT * self.home.months_per_call,
+            self._packed(Question(about="months"), PointMonths),
+        )
+        at_once, found = size > MAX_NAMED_POINTS, None
+        if month and at_once:
+            by_point, found = await asyncio.gather(asking, self._statuses(month))
+        else:
+            by_point = await asking
         known = {name for each in by_point for name in each.known}
         ended = {name for name in known if name < now.name}
         chosen = month_named(month or max(ended or known, default=now.plus(-1).name))
-        found = await self.home.ask(Question(about="status", months=(chosen.name,)), self.wait_s)
-        points = sorted(map(PointStatus.model_validate_json, found), key=_most_urgent_first)
+        if found is None:
+            names = [each.point for each in by_point]
+            portions = [[]] if at_once else [names[start : start + size] for start in range(0, len(names), size)]
+            found = [each for some in portions for each in await self._statuses(chosen.name, some)]
+        points = sorted(found, key=_most_urgent_first)
         return MonthStatus(
             month=chosen.name,
             ended=chosen < now,
@@ -78,8 +93,14 @@ class Questions:
         )
 
     async def point_status(self, month: str, point: str) -> PointStatus | None:
-        found = await self.home.ask(Question(about="status", months=(month,), points=(point,)), self.wait_s)
-        return next(map(PointStatus.model_validate_json, found), None)
+        return next(iter(await self._statuses(month, [point])), None)
+
+    async def _statuses(self, month: str, points: Sequence[str] = ()) -> list[PointStatus]:
+        found = []
+        for body in await self.home.ask(Question(about="status", months=(month,), points=tuple(points)), self.wait_s):
+            found.append(PointStatus.model_validate_json(body))
+            await asyncio.sleep(0)
+        return found
 
     async def _packed(self, question: Question, kind: type[_T]) -> list[_T]:
         return [msgspec.msgpack.decode(body, type=kind) for body in await self.home.ask(question, self.wait_s)]

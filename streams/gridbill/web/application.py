@@ -20,6 +20,7 @@ from gridbill.web.pages import static
 from gridbill.web.pages.commands import command_routes
 from gridbill.web.pages.contracts import contract_routes
 from gridbill.web.pages.customer import customer_routes
+from gridbill.web.pages.mailing import mailing_routes
 from gridbill.web.pages.month_end import month_end_routes
 from gridbill.web.pages.results import Results
 from gridbill.web.pages.sign_in import SIGN_OUT_PATH, sign_in_page, sign_in_routes
@@ -59,6 +60,7 @@ def add_pages(app: web.Application, settings: Settings, worker: Worker) -> None:
     open_routes = set(app.router.routes())
     app.add_routes([*site_routes(services), *api_routes(services), web.post(SESSION_PATH, relay.say_if_held)])
     app.add_routes([*month_end_routes(services, results), *command_routes(services, results)])
+    app.add_routes(mailing_routes(services, results))
     app.add_routes([*contract_routes(services, results, uploads), *upload_routes(services, uploads)])
 
     async def admit(request: web.Request, handler: _Handler) -> web.StreamResponse:

@@ -1,6 +1,5 @@
 """Files to save: a document, a month of them, a month's readings."""
 
-import asyncio
 import re
 from functools import partial
 
@@ -13,7 +12,7 @@ from gridbill.web.jobs.documents import render_archive, render_document
 from gridbill.web.jobs.readings import render_readings
 from gridbill.web.problems import IncompleteError, NotFoundError
 from gridbill.web.services import Services
-from gridbill.web.state.local import AskDocument, AskReadings
+from gridbill.web.state.local import AskReadings
 from gridbill.wording.phrases import Wording
 
 CONTENT_TYPES = {"pdf": "application/pdf", "xml": "application/xml", "json": "application/json"}
@@ -39,11 +38,7 @@ async def document_file(services: Services, json: bytes, extension: str, *, priv
 
 
 async def month_archive(services: Services, month: str, language: Language) -> web.Response:
-    documents = []
-    for point in (await services.questions.status(month)).points:
-        for brief in point.documents:
-            documents.append(await services.installation.document(AskDocument(point.point, brief.id, month, None)))
-            await asyncio.sleep(0)
+    documents = await services.questions.documents([month])
     if not documents:
         raise NotFoundError(_NO_DOCUMENTS(month=month))
     job = partial(render_archive, documents, services.settings.issuer, language)

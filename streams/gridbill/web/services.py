@@ -1,13 +1,15 @@
 """What the routes work with."""
 
 from datetime import date
+from typing import Any
 
 from gridbill import clock
 from gridbill.home.protocol import Home
 from gridbill.home.questions import Questions
 from gridbill.invoicing.tax_gaps import tax_warnings
-from gridbill.messages.status import MonthStatus
+from gridbill.messages.status import MonthStatus, PointStatus
 from gridbill.metering.calendar import local_time
+from gridbill.notify.mailing.states import with_mail
 from gridbill.settings.model import Settings
 from gridbill.web.access.gate import Access
 from gridbill.web.side_process import SideProcess
@@ -42,8 +44,17 @@ class Services:
     async def status(self, month: str | None) -> MonthStatus:
         """As `gridbill status` gives it."""
         warnings = tax_warnings(self.settings.taxes, self.settings.issuer, today())
-        status = await self.questions.status(month)
+        status = await with_mail(self.home, await self.questions.status(month))
         return status.model_copy(update={"warnings": [*status.warnings, *warnings]})
+
+    async def point_status(self, month: str, point: str) -> PointStatus | None:
+        found = await self.questions.point_status(month, point)
+        alone: dict[str, Any] = {"points": [found]}  # Mail states need nothing else of a month's status.
+        return found and (await with_mail(self.home, MonthStatus.model_construct(**alone))).points[0]
+
+    @property
+    def can_mail(self) -> bool:
+        return self.settings.notify.sends_email and bool(self.settings.notify.sender or self.settings.issuer.email)
 
     async def close(self) -> None:
         await self.installation.close()

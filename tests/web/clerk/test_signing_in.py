@@ -16,6 +16,7 @@ from tests.web.desk import PASSWORD, Desk, browser, desk_on_books, may, row, wri
 from tests.web.park import BEARER, TOKEN, MemoryWorker, served, settings_for
 
 WRITES = [
+    "/deliver/2026-05",
     *(
         f"/commands/{name}"
         for name in ("close", "approve", "cancel", "adjust", "rebill", "discard", "withdraw", "current")

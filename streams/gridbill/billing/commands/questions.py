@@ -48,7 +48,7 @@ def _bodies(portfolio: Portfolio, point: Point, question: Question) -> Iterator[
             used = [name for name, live in point.months.items() if live.state.cells]
             known = [*stored.archived, *stored.closed, *used, *unfinished]
             warnings = [f"{point.id}: {each}" for each in stranded(adjusted_at(portfolio, point), stored.rows)]
-            yield encode(PointMonths(known, unfinished, portfolio.head.unconfirmed, warnings))
+            yield encode(PointMonths(point.id, known, unfinished, portfolio.head.unconfirmed, warnings))
         case "readings":
             yield from (encode(cells) for month in months if (cells := _cells(portfolio, point, month)))
         case "documents":

@@ -13,7 +13,9 @@ from gridbill.cli.posix import require_posix
 
 
 def demo(
-    serve: Annotated[bool, typer.Option("--serve", help="Stay up with the web pages.")] = False,
+    serve: Annotated[
+        bool, typer.Option("--serve", help="Stay up with the pages, and a month to finish there.")
+    ] = False,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Keep the invoices here, as PDF and UBL.")] = None,
     port: Annotated[
         int, typer.Option(min=0, max=65535, envvar="GRIDBILL_HTTP_PORT", help="Port of the pages; 0 is any free one.")
@@ -25,9 +27,11 @@ def demo(
 
     from gridbill.cli.invoice_table import print_invoice
     from gridbill.demo.feed import last_month
+    from gridbill.demo.month_end import clerks_desk
     from gridbill.demo.park import Park
     from gridbill.demo.processes import running_site
     from gridbill.demo.show import keep_serving, stream_month, write_files
+    from gridbill.kafka.broker import free_port
     from gridbill.kafka.clients import run_client
 
     for number in (signal.SIGTERM, signal.SIGHUP):
@@ -41,18 +45,21 @@ def demo(
     )
     with ExitStack() as stack:
         with status.status("Starting the broker and the worker"):
-            settings = stack.enter_context(running_site(park, port if serve else 0))
+            port = free_port(port if serve else 0)
+            desk = stack.enter_context(clerks_desk(f"http://127.0.0.1:{port}")) if serve else None
+            settings = stack.enter_context(running_site(park, port, desk.settings if desk else {}))
         invoices = run_client(settings, stream_month(settings, park, month, console, status))
         console.print()
         for invoice in invoices:
             print_invoice(invoice, console)
         if out:
             write_files(invoices, settings, out, status)
-        if serve:
+        if desk:
             has_screen = sys.platform == "darwin" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
             with suppress(KeyboardInterrupt):
                 run_client(
-                    settings, keep_serving(settings, park, month, console, browse=console.is_terminal and has_screen)
+                    settings,
+                    keep_serving(settings, park, month, desk, console, browse=console.is_terminal and has_screen),
                 )
         else:
             status.print("Next: `gridbill demo --serve` shows the web pages; `gridbill init` starts on your own files.")

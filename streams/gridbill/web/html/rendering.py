@@ -11,6 +11,7 @@ from aiohttp import web
 
 from gridbill.invoicing.concerns import CONCERNS
 from gridbill.messages.party import Language
+from gridbill.notify.mailing.states import MAIL_STATES
 from gridbill.web.html import charts
 from gridbill.web.html.filters import PageLocale
 from gridbill.web.html.language import language_of
@@ -77,8 +78,9 @@ def _environment(language: Language) -> "Environment":
     )
     locale = PageLocale(language)
     environment.filters.update(locale.filters())
-    environment.globals.update(say=locale.say, locale=locale, language=language, path=path, charts=charts)
-    environment.globals.update(labels=labels, CONCERNS=CONCERNS, FIELDS=FIELDS, readable_product=readable_product)
+    environment.globals.update(say=locale.say, locale=locale, language=language, path=path)
+    environment.globals.update(charts=charts, readable_product=readable_product)
+    environment.globals.update(labels=labels, CONCERNS=CONCERNS, FIELDS=FIELDS, MAIL_STATES=MAIL_STATES)
     for name in environment.list_templates():
         environment.get_template(name)
     return environment

@@ -13,7 +13,7 @@ from gridbill.billing.coverage import contract_of
 from gridbill.billing.replies import PointRows
 from gridbill.errors import UserError
 from gridbill.home.preview import RowChanges, preview_rows
-from gridbill.importers.report import Report
+from gridbill.importers.report import Problem, Refusal, Report
 from gridbill.messages import Contract
 from gridbill.metering.month import ReadingSet
 from gridbill.settings.tariff_files import load_catalog
@@ -43,13 +43,6 @@ class FileReport(NamedTuple):
     name: str
     facts: list[str]
     warnings: list[str]
-
-
-class Problem(NamedTuple):
-    place: str
-    cause: str
-    option: str = ""
-    choices: tuple[str, ...] = ()
 
 
 @dataclass
@@ -83,11 +76,12 @@ def read_input(
             rows += read_contracts(path, options, catalog.decisions, on_report=note)
         found.rows = preview_rows(stored, rows, catalog)
         rows_by_point, found.rows.rows_by_point = found.rows.rows_by_point, {}
-        admitted = [row for own in rows_by_point.values() for row in own]
-        readings = read_meter_files(given.meter_files, options, admitted, on_report=note)
+        readings = read_meter_files(given.meter_files, options, (), stored=rows_by_point, on_report=note)
     except UserError as error:
-        problems = getattr(error, "problems", [Problem("", str(error))])
-        return Understanding(found.reports, [Problem(bare(each[0]), bare(each[1]), *each[2:]) for each in problems])
+        problems = error.problems if isinstance(error, Refusal) else [Problem("", str(error), "", ())]
+        return Understanding(
+            found.reports, [it._replace(place=bare(it.place), cause=bare(it.cause)) for it in problems]
+        )
     found.changed_rows = _changed_rows(stored, rows)[:LISTED]
     for number, portion in enumerate(_portions(rows, readings, rows_by_point, months_at_once)):
         found.portions.append(given.folder / f"portion-{number}")

@@ -13,7 +13,7 @@ from gridbill.documents.details import problems
 from gridbill.documents.parties import issuer_warnings, party_warnings
 from gridbill.invoicing.invoice import WARNING_NOTES
 from gridbill.messages.command import MAX_NAMED_POINTS
-from gridbill.messages.status import Action, DocumentBrief, MonthStatus, PointStatus, Stage
+from gridbill.messages.status import Action, DocumentBrief, MailState, MonthStatus, PointStatus, Stage
 from gridbill.web.api.requests import MONTH, POINT, point_of, query_of
 from gridbill.web.html.language import language_of
 from gridbill.web.html.rendering import page
@@ -24,6 +24,7 @@ from gridbill.web.state.listing import has_all, search_words
 from gridbill.web.views import SiteQuery
 from gridbill.wording.phrases import Wording
 
+_MAIL_TROUBLE: dict[MailState | None, int] = {"failed": 0, "retrying": 0, "unsure": 0, "no_address": 1}
 _NOT_IN_MONTH = Wording("{point} has nothing in this month.", "Miesto {point} nemá v tomto mesiaci žiadne údaje.")
 
 
@@ -56,7 +57,11 @@ class MonthEnd:
 
     @property
     def issued(self) -> list[PointStatus]:
-        return sorted((each for each in self.points if each.documents), key=lambda each: each.point)
+        """Those whose mail is in trouble come first."""
+        return sorted(
+            (each for each in self.points if each.documents),
+            key=lambda each: (min(_MAIL_TROUBLE.get(document.mail, 2) for document in each.documents), each.point),
+        )
 
     @property
     def actions(self) -> list[Action]:
@@ -105,6 +110,7 @@ def month_end_routes(services: Services, results: Results) -> web.RouteTableDef:
             "clerk/month_end.html",
             remarks=results.shown(request, services.access.session(request)),
             month=MonthEnd(status, search_words(query.q)),
+            can_mail=services.can_mail,
             q=query.q,
             today=today(),
             issuer_warnings=issuer_warnings(settings.issuer, language_of(request)),
@@ -117,7 +123,7 @@ def month_end_routes(services: Services, results: Results) -> web.RouteTableDef:
     async def review(request: web.Request) -> web.Response:
         month, point, language = request.match_info["month"], point_of(request), language_of(request)
         status, drafts = await asyncio.gather(
-            services.questions.point_status(month, point), services.questions.drafts([month], [point])
+            services.point_status(month, point), services.questions.drafts([month], [point])
         )
         if status is None:
             raise NotFoundError(_NOT_IN_MONTH(point=point))
@@ -132,6 +138,7 @@ def month_end_routes(services: Services, results: Results) -> web.RouteTableDef:
             "clerk/review.html",
             remarks=results.shown(request, services.access.session(request)),
             point=status,
+            can_mail=services.can_mail,
             drafts=drafts,
             flaws=flaws,
             # The fingerprint that came with these very drafts, not the status's: they are two answers.

@@ -89,7 +89,6 @@ SAID = (
     # The record of actions
     Wording("{number} by {number2} ({eur} €): {reason}", "{number} dokladom {number2} ({eur} €): {reason}"),
     Wording("{customer}, {eur} €: {reason}", "{customer}, {eur} €: {reason}"),
-    Wording("{number} ({eur} €), {cause}", "{number} ({eur} €), {cause}"),
     Wording("{number} ({eur} €)", "{number} ({eur} €)"),
     Wording("{count} readings", "počet meraní: {count}"),
     Wording("the row from {day} of {customer}", "riadok od {day}: {customer}"),

@@ -113,5 +113,4 @@ SAID = (
         "changes only {count} months after its last change ({clause})",
         "mení sa najskôr {count} mes. po poslednej zmene ({clause})",
     ),
-    Wording("{cause}; {cause2}", "{cause}; {cause2}"),
 )

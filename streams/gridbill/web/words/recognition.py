@@ -11,11 +11,11 @@ from functools import cache, lru_cache
 from string import Formatter
 
 from gridbill.web.words import billing, contracts, files, state
-from gridbill.wording.locale import Locale
+from gridbill.wording.locale import NO_BREAK_SPACE, Locale
 from gridbill.wording.phrases import Wording
 
 KNOWN = (*state.SAID, *billing.SAID, *contracts.SAID, *files.SAID)
-_LONGEST = 700  # bounds the time that matching takes
+_LONGEST = 500  # bounds the time that matching takes
 _SLOVAK = Locale("sk")
 _DAY, _NUMBER = r"\d{4}-\d\d-\d\d", r"[-+]?\d[\d,]*(?:\.\d+)?"
 
@@ -39,6 +39,9 @@ _FIELDS: dict[str, tuple[str, Callable[[str], str | None]]] = {
     "s": ("s?", str),  # an English plural
     "field": (r"[a-z_]+", lambda name: contracts.FIELDS[name].sk if name in contracts.FIELDS else None),
     "channel": (r"[a-z_]+", lambda name: files.CHANNELS[name].sk if name in files.CHANNELS else None),
+    "quoted": (r"'[^']*'|\"[^\"]*\"", lambda text: f"„{text[1:-1]}“"),
+    "flags": (r".*--[a-z].*", str),
+    **dict.fromkeys(("encoding", "zone", "unit", "cadence", "number", "vendor"), (r"[^\s,;]+", str)),
     "reason": (".+?", str),
     "cause": (".+?", _inner),
     "detail": (".+?", lambda text: _inner(text) or text),
@@ -47,17 +50,25 @@ _FIELDS: dict[str, tuple[str, Callable[[str], str | None]]] = {
 
 @lru_cache(maxsize=4096)
 def in_slovak(message: str) -> str | None:
+    """Of the whole message, or of each of two parts that it is made of."""
     if len(message) > _LONGEST:
         return None
-    for wording in KNOWN:
-        if match := _pattern(wording).fullmatch(message):
-            try:
-                values = {name: _field(name)[1](text) for name, text in match.groupdict().items()}
-            except (ValueError, IndexError, ArithmeticError):  # A user's text that only looks like a date or a sum.
-                continue
-            if None not in values.values():
-                return wording(**values).text("sk")
+    if whole := next(filter(None, (_fitted(wording, message) for wording in KNOWN)), None):
+        return whole
+    for joint in re.finditer("[;,] ", message):
+        if (first := in_slovak(message[: joint.start()])) and (rest := in_slovak(message[joint.end() :])):
+            return f"{first}{joint[0]}{rest}"
     return None
+
+
+def _fitted(wording: Wording, message: str) -> str | None:
+    if (match := _pattern(wording).fullmatch(message)) is None:
+        return None
+    try:
+        values = {name: _field(name)[1](text) for name, text in match.groupdict().items()}
+    except (ValueError, IndexError, ArithmeticError):  # A user's text that only looks like a date or a sum.
+        return None
+    return None if None in values.values() else wording(**values).text("sk").replace(" %", f"{NO_BREAK_SPACE}%")
 
 
 def _field(name: str) -> tuple[str, Callable[[str], str | None]]:
