@@ -30,6 +30,7 @@ async def measure(folder):
         await desk.put([row(point) for point in POINTS])
         preview = await timed("An upload, to its preview", desk.upload(readings={"may.csv": export}))
         await timed("Storing it", desk.press(preview, "Confirm and store"))
+        await desk.file(f"/points/P0?month={MAY}")
         await timed("A point's page", desk.file(f"/points/P1?month={MAY}"))
         await timed("The month-end page", desk.file(f"/month-end?month={MAY}"))
         page = await timed("Closing the month", desk.press(await desk.month_end(), "Close the whole month"))

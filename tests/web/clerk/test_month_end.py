@@ -5,6 +5,7 @@
 
 import asyncio
 import io
+import re
 import zipfile
 from contextlib import closing
 from decimal import Decimal
@@ -13,7 +14,8 @@ import pypdfium2
 
 from gridbill.home.questions import Questions
 from gridbill.settings.tariff_files import load_catalog
-from gridbill.web.pages import month_end
+from gridbill.web.pages import mailing, month_end
+from gridbill.notify.ledger import Ledger
 from tests.support.installation import Installation
 from tests.web.desk import MAY, desk_on_books, may, row
 from tests.web.park import HOSTILE, reading
@@ -117,6 +119,7 @@ async def test_a_double_click_or_a_reload_adjusts_once_and_a_second_adjustment_c
     assert [each.document.net for each in await Questions(desk.home).drafts()] == [Decimal("-1000.50")]
     page = await desk.press(page, "Add the adjustment", **CREDIT)
     assert [each.document.net for each in await Questions(desk.home).drafts()] == [Decimal("-2001.00")]
+    assert "now has both" in page.said
     assert "Jana Adjusted C-A, -1000.50 €: Outage on 12 May" in page.text("record")
 
 
@@ -170,7 +173,7 @@ async def test_taxes_that_would_hold_a_month_are_warned_of(tmp_path):
     async with desk_on_books(tmp_path, taxes={}) as desk:
         await desk.sign_in()
         page = await drafted(desk, "A")
-        assert "gives no rate" in page.text("settings")
+        assert "gives no rate" in page.text("warnings")
         assert "nemá sadzbu k 31. 5. 2026" in (await desk.open(f"{page.url}&lang=sk")).text("held")
 
 
@@ -184,3 +187,27 @@ async def test_after_a_restore_the_clerk_declares_it_current(tmp_path):
         page = await desk.month_end("2026-06")
         assert "restored from a backup" in page.text("restored")
         assert (await desk.press(page, "No document is missing")).text("restored") == ""
+
+
+async def test_an_adjustment_whose_contract_is_gone_is_warned_of_and_can_be_taken_back(desk):
+    await desk.put([row("A", "WRONG")], may("A"))
+    await desk.press(await desk.open(f"/month-end/{MAY}/A"), "Add the adjustment", **CREDIT)
+    await desk.put([row("A", "RIGHT")])
+    assert "nie je v žiadnom vyúčtovaní" in (await desk.open(f"/month-end?month={MAY}&lang=sk")).text("warnings")
+    page = await desk.open(f"/month-end/{MAY}/A?lang=en")
+    assert page.tree.xpath("//select[@name='customer']/option/@value") == ["WRONG", "RIGHT"]
+    await desk.press(page, "Add the adjustment", **CREDIT | {"customer": "WRONG", "direction": "charge"})
+    assert (await desk.month_end()).text("warnings") == ""
+
+
+async def test_sending_says_who_has_no_address_and_orders_each_mail_once(tmp_path, monkeypatch):
+    monkeypatch.setattr(mailing, "_WAIT_S", 0)  # No notifier runs here: test_whole_month.py has one.
+    async with desk_on_books(tmp_path, notify={"smtp_host": "127.0.0.1"}) as desk:
+        await desk.sign_in()
+        await desk.put([row("A", invoice_emails=["a@example.com"]), row("B")], [*may("A"), *may("B")])
+        page = await desk.press(await desk.press(await desk.month_end(), "Close the whole month"), "Approve all 2")
+        assert re.search("B .* no address .* Add an address .* A .* not sent yet", page.text("issued"))
+        for _ in range(2):
+            said = (await desk.press(page, "Send 1 by e-mail")).said
+        assert ("on its way: 1." in said, "no address: 1." in said) == (True, True)
+        assert [order.by for order in Ledger(await desk.home.read_ledger()).wishes] == ["Jana"]

@@ -34,7 +34,7 @@ def answered(page, **answers):
     return {names[option]: value for option, value in answers.items() if option in names}
 
 
-async def test_nothing_is_stored_before_the_confirmation_and_everything_after_it(desk):
+async def test_nothing_is_stored_before_the_confirmation_and_everything_after_it(desk, scratch):
     files = {"a.csv": as_csv(may("A", until="2026-06-02T00:00")).encode(), "b.csv": as_csv(may("B", kw=4)).encode()}
     preview = await desk.upload(contracts={"zmluvy.csv": SHEET}, readings=files)
     assert "A May 2026 2,976 0 0 148,800 kWh" in preview.text("readings")
@@ -52,6 +52,7 @@ async def test_nothing_is_stored_before_the_confirmation_and_everything_after_it
         "B": 2_976_000_000,
     }
     assert len((await stored_micro(desk, "2026-06"))["A"]) == 96
+    assert list(scratch.iterdir()) == []
     assert "There is nothing new" in (await desk.upload(contracts={"zmluvy.csv": SHEET}, readings=files)).text()
 
 
@@ -60,6 +61,7 @@ async def test_what_is_unclear_is_asked_and_only_the_preview_that_was_seen_is_st
     while answers := answered(page, point="A", unit="kW", stamp="start"):
         assert (await desk.open(f"{page.url}?lang=sk")).tree.xpath("//main//*[@lang='en']/text()") == []
         await desk.open("/?lang=en")
+        assert "--" not in page.text()
         asked += answers.values()
         page = await desk.press(page, "Read again", **answers)
     assert sorted(asked) == ["A", "kW", "start"]
@@ -120,3 +122,13 @@ async def test_an_upload_is_its_own_clerks_until_it_is_discarded(desk):
     await desk.press(await desk.open(preview.url), "Discard")
     assert "upload it again" in (await desk.open(preview.url, 404)).text()
     assert await desk.rows() == []
+
+
+async def test_a_stored_contract_says_that_registers_are_of_type_c_and_their_states_reach_the_invoice(desk):
+    terms = {"rate": "C2", "breaker_a": 25, "metering": "C", "mrk_kw": None, "rk_kw": None, "to": "2026-05-31"}
+    await desk.put([row("A", first_day="2026-04-01", **terms)])
+    states = b"point,time,import_total_kwh\nA,2026-04-01T00:00+02:00,1000\nA,2026-06-01T00:00+02:00,1610\n"
+    await desk.press(await desk.upload(readings={"states.csv": states}), CONFIRM)
+    await desk.press(await desk.press(await desk.month_end(), "Close: A"), "Approve: A")
+    [invoice] = await desk.documents()
+    assert (invoice.usage.import_kwh, [(each.start_kwh, each.end_kwh) for each in invoice.meter_states]) == (610, [(1000, 1610)])

@@ -91,7 +91,7 @@ async def test_from_an_upload_to_the_mail(page, gridbill, smtp):
     await press("Month-end", "link")
     await press("Send 4 by e-mail")
     await asyncio.to_thread(wait_for, lambda: len(smtp.mails) == 2, "a mail for each customer")
-    await said("Documents")
+    await said("Of the month's documents")
     mails = {mail["To"]: mail for mail in smtp.mails}
     assert sorted(carried(mails["bakery@example.com"])) == ["bakery.pdf", "bakery.xml"]
     pdfs = [part for part in mails["mill@example.com"].iter_attachments() if part.get_filename().endswith(".pdf")]

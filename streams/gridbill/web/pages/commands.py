@@ -107,6 +107,7 @@ def _remarks(outcome: Outcome) -> Iterator[Remark]:
         yield Remark("bad", _CHANGED(point=point), path("month-end", command.month or "", point))
     if not changed:
         yield from (Remark("bad", refusal) for refusal in outcome.refusals)
+    yield from (Remark("warn", each.message) for each in outcome.of_kind("command_warning"))
     if outcome.held:
         yield Remark("warn", _HELD(count=outcome.held))
         yield from (Remark("warn", each.message) for each in outcome.of_kind("command_held"))

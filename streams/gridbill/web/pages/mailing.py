@@ -16,7 +16,8 @@ from gridbill.wording.phrases import Wording
 
 # Longer, and the clerk is better off at the page, which says what is still on its way.
 _WAIT_S = 10
-_COUNTED = Wording("Documents – {state}: {count}.", "Doklady – {state}: {count}.")
+_COUNTED = Wording("Of the month's documents, {state}: {count}.", "Z dokladov za mesiac – {state}: {count}.")
+_ONE = Wording("{number}: {state}.", "{number}: {state}.")
 _NO_SERVER = Wording("No mail server is set.", "Nie je nastavený poštový server.")
 
 
@@ -37,13 +38,13 @@ def mailing_routes(services: Services, results: Results) -> web.RouteTableDef:
             )
             documents = (each for point in status.points for each in point.documents)
             counts = Counter(each.mail for each in documents if not numbers or each.number in numbers)
-            return [_remark(state, counts[state]) for state in MAIL_STATES if counts[state]]
+            return [_remark(state, counts[state], form.get("number")) for state in MAIL_STATES if counts[state]]
 
         return await results.once(session, form, act)
 
     return routes
 
 
-def _remark(state: MailState, count: int) -> Remark:
-    words = _COUNTED(state=MAIL_STATES[state](), count=count)
+def _remark(state: MailState, count: int, number: str | None) -> Remark:
+    words = (_ONE if number else _COUNTED)(state=MAIL_STATES[state](), count=count, number=number)
     return Remark("good" if state in ("sent", "sending") else "bad" if state == "failed" else "warn", words)

@@ -122,11 +122,13 @@ def month_end_routes(services: Services, results: Results) -> web.RouteTableDef:
     @routes.get(f"/month-end/{MONTH}/{POINT}")
     async def review(request: web.Request) -> web.Response:
         month, point, language = request.match_info["month"], point_of(request), language_of(request)
-        status, drafts = await asyncio.gather(
-            services.point_status(month, point), services.questions.drafts([month], [point])
+        status, drafts, stored = await asyncio.gather(
+            services.point_status(month, point), services.questions.drafts([month], [point]), services.questions.contracts([point])
         )
         if status is None:
             raise NotFoundError(_NOT_IN_MONTH(point=point))
+        # One whose contract is gone may still have an adjustment to take back.
+        adjusted = {each.customer: None for own in stored for each in own.adjusted if each.month == month}
         flaws = {
             each.document.id: [phrase.text(language) for phrase in problems(each.document, settings.issuer, "pdf")]
             or party_warnings(each.document.buyer, language)
@@ -141,6 +143,7 @@ def month_end_routes(services: Services, results: Results) -> web.RouteTableDef:
             can_mail=services.can_mail,
             drafts=drafts,
             flaws=flaws,
+            customers=adjusted | status.customers,
             # The fingerprint that came with these very drafts, not the status's: they are two answers.
             seen=json.dumps({point: drafts[0].fingerprint} if drafts else {}),
             standing=standing_invoices(status),

@@ -19,7 +19,7 @@ from gridbill.web.uploads.answers import REPEATABLE, answers_in
 from gridbill.web.uploads.pending import PendingUploads
 from gridbill.web.uploads.receiving import receive
 from gridbill.web.uploads.upload import Upload
-from gridbill.web.words.options import QUESTIONS, choice_label
+from gridbill.web.words.options import QUESTIONS, choice_label, without_flags
 
 # Most uploads are done within this, and never show the page that says to wait.
 _PATIENCE_S = 4
@@ -61,6 +61,7 @@ def upload_routes(services: Services, uploads: PendingUploads) -> web.RouteTable
             differences=differences,
             party_warnings=party_warnings,
             choice_label=choice_label,
+            without_flags=without_flags,
             QUESTIONS=QUESTIONS,
             REPEATABLE=REPEATABLE,
             LISTED=LISTED,

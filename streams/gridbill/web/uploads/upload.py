@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import secrets
+import shutil
 from collections import Counter
 from collections.abc import AsyncIterator, Coroutine
 from functools import partial
@@ -105,6 +106,7 @@ class Upload:
         names = [path.name for path in (*self.given.contract_files, *self.given.meter_files)]
         rows = [f"the row of {row.point} from {row.first_day}" for row in self.given.rows]
         log.info("%s stored %s", self.clerk, ", ".join([*rows, *names]))
+        await asyncio.to_thread(shutil.rmtree, self.given.folder, ignore_errors=True)
 
     async def _portions(self) -> AsyncIterator[Portion]:
         for path in self.found.portions:

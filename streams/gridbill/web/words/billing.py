@@ -30,6 +30,14 @@ SAID = (
     Wording(
         "RK or MRK changes on {day}, inside a month ({clause})", "RK alebo MRK sa mení {day}, počas mesiaca ({clause})"
     ),
+    Wording(
+        "{count} quarter-hours are missing, and none is estimated: input was lost by {day}",
+        "chýbajúce štvrťhodiny ({count}) sa neodhadujú: do {day} sa časť odoslaných údajov stratila",
+    ),
+    Wording(
+        "{customer} was invoiced after the backup: send that contract row again",
+        "odberateľovi {customer} sa fakturovalo po zálohe: zadajte jeho riadok zmluvy znova",
+    ),
     Wording("its readings wait for a contract", "merania čakajú na zmluvu"),
     Wording("the month has not ended", "mesiac sa ešte neskončil"),
     # Taxes
@@ -56,13 +64,13 @@ SAID = (
     Wording("no contract covers it", "na tento mesiac nie je zmluva"),
     Wording("{customer} has no contract in it", "{customer} nemá v tomto mesiaci zmluvu"),
     Wording(
-        "the point changed hands in it, so name the customer: {customers}",
-        "odberateľ sa počas mesiaca zmenil, preto ho vyberte: {customers}",
+        "it has more than one, so name the customer: {customers}",
+        "mesiac má viac odberateľov, preto jedného vyberte: {customers}",
     ),
     Wording("it is before first_month, and is never invoiced", "mesiac je pred first_month a nefakturuje sa"),
     Wording(
-        "the point is billed yearly: name the month in which its period ends",
-        "miesto sa vyúčtováva ročne: vyberte mesiac, v ktorom sa obdobie končí",
+        "the point is billed yearly, in the month in which its period ends",
+        "miesto sa vyúčtováva ročne, v mesiaci, v ktorom sa jeho obdobie končí",
     ),
     Wording("{number}: {month} can no longer be corrected", "{number}: {month} sa už nedá opraviť"),
     Wording("{number}: that billing has been cancelled already", "{number}: toto vyúčtovanie už je stornované"),
@@ -83,6 +91,23 @@ SAID = (
     Wording(
         "{point} {month}: a re-bill would change {customer}'s total by {eur} €",
         "{point}, {month}: prepočet by zmenil sumu odberateľa {customer} o {eur} €",
+    ),
+    Wording("it is over a year ahead", "mesiac je o viac ako rok"),
+    Wording("{point} {month} has been closed, so its readings are kept", "{point}: {month} je uzavretý, merania zostávajú"),
+    Wording(
+        "a restore has begun and not finished: run it again, then send this again",
+        "obnova zo zálohy sa začala a neskončila: správca ju musí zopakovať, potom to skúste znova",
+    ),
+    # Warnings
+    Wording(
+        "{point} {month} had this adjustment already, and now has both",
+        "{point}, {month}: rovnaká úprava tu už bola, teraz platia obe",
+    ),
+    Wording(
+        "{point}: {customer}'s adjustment of {eur} € in {month} is on no bill: {cause}. "
+        "Take it back with the opposite amount, and give it where it belongs",
+        "{point}: úprava {eur} € pre odberateľa {customer} za {month} nie je v žiadnom vyúčtovaní: {cause}. "
+        "Zrušte ju opačnou sumou a zadajte ju tam, kam patrí",
     ),
     # Rejected readings
     Wording("start: is in the future", "čas merania je v budúcnosti"),

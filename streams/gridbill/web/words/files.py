@@ -122,6 +122,7 @@ _WHAT_IS_WRONG = {
 }
 _HOW_THEY_ARE_JOINED = {
     "{cause} (and {count} more like it)": "{cause} (podobných ďalších: {count})",
+    "{cause} (the first is {quoted})": "{cause} (prvý je {quoted})",
     "{cause}; {flags}": "{cause}",
     "{file}, row {count}, column {quoted}": "{file}, riadok {count}, stĺpec {quoted}",
     "{file}, row {count}": "{file}, riadok {count}",

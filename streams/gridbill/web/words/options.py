@@ -1,5 +1,6 @@
 """The file reader's options, as questions to a clerk."""
 
+import re
 from typing import NamedTuple
 
 from gridbill.wording.phrases import Phrase, Wording
@@ -9,11 +10,15 @@ class Question(NamedTuple):
     asks: Wording
     example: str = ""  # for a free answer
     choices: tuple[str, ...] = ()
+    hint: Wording | None = None
 
 
 QUESTIONS = {
     "point": Question(Wording("Which metering point is it for?", "Ktorému odbernému miestu súbor patrí?")),
-    "stamp": Question(Wording("What does each time mark?", "Čo označuje čas v riadku?"), choices=("start", "end")),
+    "stamp": Question(Wording("What does each time mark?", "Čo označuje čas v riadku?"), choices=("start", "end"), hint=Wording(
+        "A day that runs from 00:15 to 24:00 has ends; one from 00:00 to 23:45 has starts.",
+        "Ak deň beží od 00:15 do 24:00, sú to konce; ak od 00:00 do 23:45, sú to začiatky.",
+    )),
     "unit": Question(
         Wording("In what unit are the values?", "V akej jednotke sú hodnoty?"),
         choices=("kWh", "kW", "MWh", "MW", "Wh", "W"),
@@ -40,7 +45,9 @@ QUESTIONS = {
     "zero_state": Question(
         Wording("What does a register's 0 mean?", "Čo znamená stav elektromera 0?"), choices=("start", "placeholder")
     ),
-    "type_c": Question(Wording("Are the points metered as type C?", "Majú miesta meranie typu C?"), choices=("true",)),
+    "type_c": Question(Wording("Are the points metered as type C?", "Majú miesta meranie typu C?"), choices=("true",), hint=Wording(
+        "If not, export the file again with 15-minute values.", "Ak nie, vyexportujte súbor znova s 15-minútovými hodnotami."
+    )),
     "encoding": Question(Wording("The text's encoding", "Kódovanie textu"), "windows-1250, utf-8"),
     "sheets": Question(Wording("Which sheet is to be read?", "Ktorý hárok sa má načítať?")),
     "columns": Question(Wording("What does the column hold?", "Čo je v stĺpci?"), "import_kwh=Spotreba"),
@@ -89,3 +96,8 @@ def choice_label(option: str, choice: str) -> Phrase:
         return _PAIR(theirs=theirs, ours=_MEANINGS[ours]() if ours in _MEANINGS else ours)
     wording = _OWN_MEANINGS.get((option, choice), _MEANINGS.get(choice)) if QUESTIONS[option].choices else None
     return wording() if wording else _AS_IT_IS(text=choice)
+
+
+def without_flags(cause: str) -> str:
+    """The reader's advice names flags of the command line. The page asks its question instead."""
+    return re.sub(r"; [^;]*?--[a-z][^;]*?(?=;| \(the first is | \(and \d|$)", "", cause)
