@@ -22,7 +22,9 @@ async def finish_the_month(url, name, password, export, mailbox_url):
         await desk.sign_in(name, password)
         assert "BAKERY-4" in (await desk.open("/month-end")).text("held")
         asked = await desk.upload(readings={"export.csv": Path(export).read_bytes()})
-        stored = await desk.press(await desk.press(asked, "Read again", **{"answer.q1.stamp": "end"}), "Confirm and store")
+        stored = await desk.press(
+            await desk.press(asked, "Read again", **{"answer.q1.stamp": "end"}), "Confirm and store"
+        )
         page = await desk.open(stored.link("On to month-end"))
         assert "estimated" not in page.text("drafts")
         await desk.press(await desk.press(page, "Approve: BAKERY-4"), "Send 4 by e-mail")

@@ -181,3 +181,12 @@ async def test_the_gauge_follows_the_running_quarter_hour_and_says_when_samples_
         world.wait(10 * 60)
         html = await server.get("/points/P1")
         assert ("No samples are coming" in html, "until it ends to stay" in html) == (True, False)
+
+
+async def test_a_month_before_first_month_shows_its_load_and_no_bill():
+    world = empty_world(first_month="2026-06")
+    world.send("contracts", [contract("A", first_day="2026-05-01")])
+    world.send("readings", readings("A", "2026-05-01T00:00", "2026-06-01T00:00"))
+    async with served(MemoryWorker(world)) as server:
+        view = await server.point("A", month="2026-05")
+    assert (view["import_kwh"], view["bill"], view["remarks"]) == ("148800", None, ["This month was not billed here."])

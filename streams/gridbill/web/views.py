@@ -181,6 +181,7 @@ class PointMonth(Message):
     curve: Curve
     days: list[Day]
     bill: Statement | None
+    is_billed: bool = Field(False, description="The bill is the sum of issued documents, and not as it stands")
     remarks: list[str] = Field(description="Why the month is held, has no bill, or leaves readings out")
     documents: list[Document] = Field(description="Of every month that is still kept, newest first")
     alerts: list[Alert] | None = Field(None, description="This month's, newest first; null if Kafka did not answer")

@@ -13,9 +13,9 @@ from decimal import Decimal
 import pypdfium2
 
 from gridbill.home.questions import Questions
+from gridbill.notify.ledger import Ledger
 from gridbill.settings.tariff_files import load_catalog
 from gridbill.web.pages import mailing, month_end
-from gridbill.notify.ledger import Ledger
 from tests.support.installation import Installation
 from tests.web.desk import MAY, desk_on_books, may, row
 from tests.web.park import HOSTILE, reading

@@ -131,4 +131,5 @@ async def test_a_stored_contract_says_that_registers_are_of_type_c_and_their_sta
     await desk.press(await desk.upload(readings={"states.csv": states}), CONFIRM)
     await desk.press(await desk.press(await desk.month_end(), "Close: A"), "Approve: A")
     [invoice] = await desk.documents()
-    assert (invoice.usage.import_kwh, [(each.start_kwh, each.end_kwh) for each in invoice.meter_states]) == (610, [(1000, 1610)])
+    assert invoice.usage.import_kwh == 310  # May's 31 of the 61 days
+    assert [(each.start_kwh, each.end_kwh) for each in invoice.meter_states] == [(1000, 1610)]

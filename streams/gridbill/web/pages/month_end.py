@@ -123,7 +123,9 @@ def month_end_routes(services: Services, results: Results) -> web.RouteTableDef:
     async def review(request: web.Request) -> web.Response:
         month, point, language = request.match_info["month"], point_of(request), language_of(request)
         status, drafts, stored = await asyncio.gather(
-            services.point_status(month, point), services.questions.drafts([month], [point]), services.questions.contracts([point])
+            services.point_status(month, point),
+            services.questions.drafts([month], [point]),
+            services.questions.contracts([point]),
         )
         if status is None:
             raise NotFoundError(_NOT_IN_MONTH(point=point))

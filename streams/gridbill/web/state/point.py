@@ -74,16 +74,16 @@ def point_month(
     own = _only(plausible, spans)
     watch = next((each for each in live.watches if each.row.customer == customer), None)
     is_billed = bool(live.state.closure and customer in live.state.closure.billed)
-    in_review = private and not is_billed and bool(live.state.drafted or live.state.closure)
+    in_review, is_history = private and not is_billed and bool(live.state.drafted), portfolio.is_history(live.state)
     data = _PlausibleData(portfolio, point, month, plausible)
-    bill, obstacle = (None, None) if in_review else _bill(data, live, customer)
+    bill, obstacle = (None, None) if in_review or is_history else _bill(data, live, customer)
 
     remarks = []
     if cause := live.state.held[1] if live.state.held else obstacle:
         # The cause may quote another customer's reading.
         remarks.append(words.HELD_FOR_CUSTOMER() if private else words.NOT_BILLABLE(cause=cause))
-    elif in_review:
-        remarks += [words.IN_REVIEW()] if live.state.drafted else []
+    elif in_review or is_history:
+        remarks.append(words.IN_REVIEW() if in_review else words.HISTORY())
     elif customer is not None and bill is None:
         remarks.append(words.BILLED_YEARLY())
     if count := sum(slot in span for slot in doubted for span in spans):
@@ -111,6 +111,7 @@ def point_month(
         curve=curve_of(month, own, watch),
         days=list(days_of(live, own, watch)),
         bill=bill,
+        is_billed=is_billed,
         remarks=[each.text("en") for each in remarks],
         documents=[document for document, _ in documents],
     )

@@ -93,7 +93,9 @@ SAID = (
         "{point}, {month}: prepočet by zmenil sumu odberateľa {customer} o {eur} €",
     ),
     Wording("it is over a year ahead", "mesiac je o viac ako rok"),
-    Wording("{point} {month} has been closed, so its readings are kept", "{point}: {month} je uzavretý, merania zostávajú"),
+    Wording(
+        "{point} {month} has been closed, so its readings are kept", "{point}: {month} je uzavretý, merania zostávajú"
+    ),
     Wording(
         "a restore has begun and not finished: run it again, then send this again",
         "obnova zo zálohy sa začala a neskončila: správca ju musí zopakovať, potom to skúste znova",

@@ -15,10 +15,14 @@ class Question(NamedTuple):
 
 QUESTIONS = {
     "point": Question(Wording("Which metering point is it for?", "Ktorému odbernému miestu súbor patrí?")),
-    "stamp": Question(Wording("What does each time mark?", "Čo označuje čas v riadku?"), choices=("start", "end"), hint=Wording(
-        "A day that runs from 00:15 to 24:00 has ends; one from 00:00 to 23:45 has starts.",
-        "Ak deň beží od 00:15 do 24:00, sú to konce; ak od 00:00 do 23:45, sú to začiatky.",
-    )),
+    "stamp": Question(
+        Wording("What does each time mark?", "Čo označuje čas v riadku?"),
+        choices=("start", "end"),
+        hint=Wording(
+            "A day that runs from 00:15 to 24:00 has ends; one from 00:00 to 23:45 has starts.",
+            "Ak deň beží od 00:15 do 24:00, sú to konce; ak od 00:00 do 23:45, sú to začiatky.",
+        ),
+    ),
     "unit": Question(
         Wording("In what unit are the values?", "V akej jednotke sú hodnoty?"),
         choices=("kWh", "kW", "MWh", "MW", "Wh", "W"),
@@ -45,9 +49,14 @@ QUESTIONS = {
     "zero_state": Question(
         Wording("What does a register's 0 mean?", "Čo znamená stav elektromera 0?"), choices=("start", "placeholder")
     ),
-    "type_c": Question(Wording("Are the points metered as type C?", "Majú miesta meranie typu C?"), choices=("true",), hint=Wording(
-        "If not, export the file again with 15-minute values.", "Ak nie, vyexportujte súbor znova s 15-minútovými hodnotami."
-    )),
+    "type_c": Question(
+        Wording("Are the points metered as type C?", "Majú miesta meranie typu C?"),
+        choices=("true",),
+        hint=Wording(
+            "If not, export the file again with 15-minute values.",
+            "Ak nie, vyexportujte súbor znova s 15-minútovými hodnotami.",
+        ),
+    ),
     "encoding": Question(Wording("The text's encoding", "Kódovanie textu"), "windows-1250, utf-8"),
     "sheets": Question(Wording("Which sheet is to be read?", "Ktorý hárok sa má načítať?")),
     "columns": Question(Wording("What does the column hold?", "Čo je v stĺpci?"), "import_kwh=Spotreba"),

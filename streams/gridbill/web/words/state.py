@@ -9,6 +9,7 @@ HELD_FOR_CUSTOMER = Wording(
 IN_REVIEW = Wording(
     "The operator is preparing this month's invoice.", "Prevádzkovateľ pripravuje faktúru za tento mesiac."
 )
+HISTORY = Wording("This month was not billed here.", "Tento mesiac sa tu nefakturoval.")
 NOT_BILLABLE = Wording("This month cannot be billed yet: {cause}.", "Tento mesiac sa zatiaľ nedá vyúčtovať: {cause}.")
 IMPLAUSIBLE = Wording(
     "Implausible readings, left out of every figure here: {count}.",
