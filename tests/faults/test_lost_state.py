@@ -68,7 +68,12 @@ def test_a_journal_that_has_lost_its_tail_behind_the_committed_offset(invoiced):
     done(settings, replace(settings, "journal", keep=2))
     done(settings, commit(settings, "processor", {source: end + 1000 for source, end in ends.items()}))
 
-    assert f"{settings.topic_prefix}.journal partition 0 was deleted or truncated" in refusal(invoiced)
+    said = f"{settings.topic_prefix}.journal partition 0 was deleted or truncated"
+    assert said in refusal(invoiced)
+    done(settings, replace(settings, "invoices"))
+    found = invoiced.run("doctor", status=1).stdout
+    assert said in found
+    assert f"{settings.topic_prefix}.invoices has lost 1 document" in found
 
 
 def test_a_number_is_not_given_again_after_the_state_is_lost(invoiced):

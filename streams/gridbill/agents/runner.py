@@ -15,7 +15,7 @@ from gridbill.agents.table import CheckpointTable, Lease, Overtaken
 from gridbill.billing.effects import Effects
 from gridbill.billing.partition import Partition
 from gridbill.clock import now_ms
-from gridbill.kafka.checks.logs import journal_lost, number_beyond, require_same_journal, series_of
+from gridbill.kafka.checks.logs import journal_lost, journal_partition, number_beyond, require_same_journal, series_of
 from gridbill.kafka.layout import Layout
 from gridbill.kafka.log import SILENCE_MS, OutsideLog, SharedReader, beginning_of, read_log
 from gridbill.kafka.loss import LossError
@@ -66,7 +66,7 @@ class Runner:
         self._checkpointed_s = self._changelog_checked_s = time.monotonic()
         self._issued: list[Invoice] = []
         self._nudged = False
-        self._journal = TopicPartition(topic_name(wiring.settings, "journal"), number)
+        self._journal = journal_partition(wiring.settings, number)
         self._changelog = TopicPartition(topic_name(wiring.settings, "changelog"), number)
         # As restored, until it has been held against the invoices topic.
         self._unchecked: Head | None = copy(self.partition.portfolio.head)

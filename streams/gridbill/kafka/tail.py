@@ -36,7 +36,7 @@ async def follow(settings: Settings, role: Role, *, to_end: bool) -> AsyncGenera
             if to_end and not fetched:
                 await reader.end_offsets(partitions)  # Fails, rather than waits for ever, if the broker has gone.
             for record in sorted((r for records in fetched.values() for r in records), key=lambda r: r.timestamp):
-                if record.value and (identity := _id_of(record.value)) not in seen:
+                if record.value and (identity := id_of(record.value)) not in seen:
                     seen.add(identity)
                     yield record.value
 
@@ -61,7 +61,7 @@ def read_topic(settings: Settings, role: Role) -> list[bytes]:
     return clients.run_client(settings, collect())
 
 
-def _id_of(value: bytes) -> str | bytes:
+def id_of(value: bytes) -> str | bytes:
     try:
         return msgspec.json.decode(value, type=_Identified).id
     except msgspec.DecodeError:

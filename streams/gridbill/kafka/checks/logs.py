@@ -10,6 +10,8 @@ from aiokafka import TopicPartition
 from gridbill.invoicing.numbers import document_number
 from gridbill.kafka.log import read_log, read_range
 from gridbill.kafka.loss import LossError
+from gridbill.kafka.topics import topic_name
+from gridbill.settings.model import Settings
 from gridbill.stored import journal
 from gridbill.stored.state import Head
 
@@ -19,6 +21,10 @@ _RECORDS_COMPARED = 8
 
 class _Numbered(msgspec.Struct):
     number: str
+
+
+def journal_partition(settings: Settings, number: int) -> TopicPartition:
+    return TopicPartition(topic_name(settings, "journal"), number)
 
 
 async def require_same_journal(reader: Any, source: TopicPartition, head: Head) -> None:
