@@ -11,8 +11,8 @@ from gridbill.agents.app import build_app
 from gridbill.agents.restoring import Restoring
 from gridbill.agents.rocks import copies_in
 from gridbill.kafka.clients import connection
-from gridbill.kafka.layout import Layout
-from gridbill.kafka.loss import LossError
+from gridbill.kafka.state.layout import Layout
+from gridbill.kafka.state.loss import LossError
 from gridbill.settings.model import Settings
 from gridbill.stored.changelog import Seal, sealed
 from gridbill.stored.state import HEAD_KEY, Head, encode

@@ -7,7 +7,7 @@ from aiokafka import TopicPartition
 
 from gridbill.kafka import clients
 from gridbill.kafka.checks.logs import number_beyond, require_same_journal, series_of
-from gridbill.kafka.loss import LossError
+from gridbill.kafka.state.loss import LossError
 from gridbill.kafka.topics import topic_name
 from gridbill.stored import journal
 from gridbill.stored.state import Head

@@ -10,9 +10,9 @@ from aiokafka import TopicPartition
 
 from gridbill.agents.rocks import CheckpointStore, LocalCopy
 from gridbill.billing.commands.queue import CLOCK_SKEW_MS
-from gridbill.kafka.layout import Layout
 from gridbill.kafka.log import OutsideLog, beginning_of, read_log
-from gridbill.kafka.loss import LossError
+from gridbill.kafka.state.layout import Layout
+from gridbill.kafka.state.loss import LossError
 from gridbill.stored.changelog import SEAL_PREFIX, Replay, Seal, digest_after, read_seal
 from gridbill.stored.state import Head
 from gridbill.stored.store import StoreError

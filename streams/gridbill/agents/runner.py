@@ -16,10 +16,10 @@ from gridbill.billing.effects import Effects
 from gridbill.billing.partition import Partition
 from gridbill.clock import now_ms
 from gridbill.kafka.checks.logs import journal_lost, journal_partition, number_beyond, require_same_journal, series_of
-from gridbill.kafka.layout import Layout
 from gridbill.kafka.log import SILENCE_MS, OutsideLog, SharedReader, beginning_of, read_log
-from gridbill.kafka.loss import LossError
 from gridbill.kafka.outlet import Outlet
+from gridbill.kafka.state.layout import Layout
+from gridbill.kafka.state.loss import LossError
 from gridbill.kafka.topics import topic_name
 from gridbill.messages import Invoice
 from gridbill.monitoring.health import Health

@@ -22,12 +22,12 @@ from gridbill.feeds.part import mqtt_part
 from gridbill.invoicing.rulebook import Rulebook
 from gridbill.kafka import clients
 from gridbill.kafka.allowances import pace_empty_fetches
-from gridbill.kafka.layout import settled_layout
 from gridbill.kafka.log import SharedReader
-from gridbill.kafka.loss import LossError, loss_note
 from gridbill.kafka.notifier import run_notifier
 from gridbill.kafka.outlet import Outlet
 from gridbill.kafka.reach import options_for_answering
+from gridbill.kafka.state.layout import settled_layout
+from gridbill.kafka.state.loss import LossError, loss_note
 from gridbill.kafka.topics import INPUTS, OPTIONAL, ensure_topics, topic_name
 from gridbill.monitoring.expiry import warn_of_expiry
 from gridbill.monitoring.health import Health
@@ -50,7 +50,8 @@ async def run_worker(settings: Settings, rules: Rulebook) -> None:
         await asyncio.wait([work], timeout=DRAIN_S)
         if work.done():
             if isinstance(loss := work.exception(), LossError):
-                loss_note(settings).write_text(f"{loss}\n", encoding="utf-8")
+                with suppress(OSError):
+                    loss_note(settings).write_text(f"{loss}\n", encoding="utf-8")
             work.result()
         else:
             log.warning("stopped before the last checkpoint; the next owner replays from the one before")

@@ -9,8 +9,8 @@ from gridbill.errors import UserError
 from gridbill.kafka import clients
 from gridbill.kafka.checks.examination import examine
 from gridbill.kafka.checks.logs import journal_partition, require_same_journal
-from gridbill.kafka.loss import WAY_OUT, LossError
-from gridbill.kafka.scratch import Scratch
+from gridbill.kafka.state.loss import WAY_OUT, LossError
+from gridbill.kafka.state.scratch import Scratch
 from gridbill.kafka.tail import follow, id_of
 from gridbill.kafka.topics import partition_counts, topic_name
 from gridbill.monitoring.diagnosis import Diagnosis

@@ -13,9 +13,10 @@ from gridbill import clock
 from gridbill.errors import UserError
 from gridbill.home.protocol import DEFAULT_WAIT_S, Cargo, LedgerRecord, NoAnswerError, Output, StateEntry
 from gridbill.intake.packing import InputKind
-from gridbill.kafka import clients, commands, snapshot, tail
+from gridbill.kafka import clients, commands, tail
 from gridbill.kafka.log import OutsideLog, read_log
 from gridbill.kafka.send import Landed, send_contracts, send_rows, send_values
+from gridbill.kafka.state import snapshot
 from gridbill.kafka.topics import Role, ensure_topics, partition_counts, topic_name
 from gridbill.messages import Command, Contract, Notice, Reject
 from gridbill.messages.command import Question

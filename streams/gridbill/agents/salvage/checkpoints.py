@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gridbill.agents.rocks import copies_in, open_copy
 from gridbill.errors import UserError
-from gridbill.kafka.scratch import Scratch
+from gridbill.kafka.state.scratch import Scratch
 from gridbill.stored import state
 from gridbill.stored.changelog import SEAL_PREFIX
 from gridbill.stored.journal import partition_of

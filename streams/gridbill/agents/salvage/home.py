@@ -12,8 +12,8 @@ from gridbill.home.protocol import DEFAULT_WAIT_S, LedgerRecord, NoAnswerError, 
 from gridbill.invoicing.rulebook import Rulebook
 from gridbill.kafka import clients
 from gridbill.kafka.home import KafkaHome
-from gridbill.kafka.layout import Layout, read_layout
-from gridbill.kafka.scratch import Scratch
+from gridbill.kafka.state.layout import Layout, read_layout
+from gridbill.kafka.state.scratch import Scratch
 from gridbill.kafka.topics import Role, partition_counts, topic_name
 from gridbill.settings.model import Settings
 from gridbill.stored.state import Head

@@ -13,7 +13,7 @@ from gridbill.intake.packing import InputKind, Packer
 from gridbill.invoicing.rulebook import Rulebook
 from gridbill.kafka import clients, tail
 from gridbill.kafka.log import read_log
-from gridbill.kafka.scratch import Scratch
+from gridbill.kafka.state.scratch import Scratch
 from gridbill.kafka.topics import Role, topic_name
 from gridbill.messages import Invoice
 from gridbill.settings.model import Settings

@@ -31,7 +31,7 @@ def backup(
     """Write the whole installation into one file, as of one moment. Input may go on meanwhile."""
     from gridbill.backup.taking import take_backup
     from gridbill.cli.homes import at_home
-    from gridbill.kafka.loss import loss_note
+    from gridbill.kafka.state.loss import loss_note
     from gridbill.settings.loading import load_settings
     from gridbill.wording.english import counted
 

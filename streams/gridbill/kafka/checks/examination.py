@@ -8,8 +8,8 @@ from gridbill.kafka import clients, reach
 from gridbill.kafka.checks.rights import check_rights
 from gridbill.kafka.checks.topic_settings import check_topics
 from gridbill.kafka.home import KafkaHome
-from gridbill.kafka.layout import read_layout, require_same_partitions
-from gridbill.kafka.loss import WAY_OUT, loss_note
+from gridbill.kafka.state.layout import read_layout, require_same_partitions
+from gridbill.kafka.state.loss import WAY_OUT, loss_note
 from gridbill.kafka.topics import REQUIRED, Survey, missing_specs, survey_topics
 from gridbill.monitoring.diagnosis import Diagnosis
 from gridbill.settings.model import Settings

@@ -9,7 +9,7 @@ from aiokafka import TopicPartition
 
 from gridbill.invoicing.numbers import document_number
 from gridbill.kafka.log import read_log, read_range
-from gridbill.kafka.loss import LossError
+from gridbill.kafka.state.loss import LossError
 from gridbill.kafka.topics import topic_name
 from gridbill.settings.model import Settings
 from gridbill.stored import journal

@@ -10,9 +10,9 @@ from gridbill.errors import UserError
 from gridbill.home.protocol import Cargo, StateEntry
 from gridbill.kafka import clients
 from gridbill.kafka.commands import ask, give_command
-from gridbill.kafka.loss import WAY_OUT
-from gridbill.kafka.scratch import Scratch
 from gridbill.kafka.send import send_values
+from gridbill.kafka.state.loss import WAY_OUT
+from gridbill.kafka.state.scratch import Scratch
 from gridbill.kafka.topics import ensure_topics, topic_name
 from gridbill.messages import Command
 from gridbill.messages.command import Question

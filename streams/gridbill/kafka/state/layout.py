@@ -8,7 +8,7 @@ from aiokafka import TopicPartition
 
 from gridbill.errors import UserError
 from gridbill.kafka.log import read_log
-from gridbill.kafka.loss import LossError
+from gridbill.kafka.state.loss import LossError
 from gridbill.kafka.topics import Role, topic_name
 from gridbill.settings.model import Settings
 
