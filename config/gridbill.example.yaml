@@ -86,6 +86,12 @@
 #  token_file: web-token.txt
 #  public_url: https://meters.example.com
 
+# Samples from meters, for a warning before an overrun. docs/feeds.md has the presets.
+#mqtt:
+#  host: 127.0.0.1
+#  feeds:
+#    - {topic: tele/main/SENSOR, point: SAWMILL-1, preset: tasmota}
+
 # Alerts by e-mail. Each contract names its customer's addresses; gaps and held months go to operator_emails.
 #notify:
 #  smtp_host: mail.example.com

@@ -45,7 +45,7 @@ class Forecasts:
                     async for json in found:
                         if b"overrun_forecast" in json:
                             self._note(json)
-            except (UserError, TimeoutError) as error:
+            except (UserError, OSError) as error:
                 log.debug("MQTT: the alerts are read anew: %r", error)
                 await asyncio.sleep(_RETRY_S)
 

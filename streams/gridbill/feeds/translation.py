@@ -8,6 +8,7 @@ from typing import Any
 import msgspec
 
 from gridbill.feeds.presets import OWN_FORM, PRESETS, Preset
+from gridbill.intake.validation import MAX_ARRAY_ITEMS
 from gridbill.messages.sample import QUANTITIES
 from gridbill.metering.calendar import ZONE, local_time
 from gridbill.settings.mqtt import Feed
@@ -56,7 +57,9 @@ class Translator:
             return [None]
         if isinstance(content, dict) and isinstance(content.get(self._preset.batch), list):
             content = content[self._preset.batch]
-        return content if isinstance(content, list) and all(isinstance(each, dict) for each in content) else [content]
+        if isinstance(content, list) and all(isinstance(each, dict) for each in content):
+            return content if len(content) <= MAX_ARRAY_ITEMS else [None]
+        return [content]
 
     def _scaled(self, name: str, value: object) -> object:
         """A list is one value for each phase."""

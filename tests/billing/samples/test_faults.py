@@ -114,6 +114,17 @@ def test_no_fault_causes_a_warning_a_peak_or_energy(samples, unknown_kwh):
     assert sum(kwh for kwh, _ in day.values()) == pytest.approx(8 * 120 - unknown_kwh, abs=0.01)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_any_jumble_is_taken_without_a_fault_or_an_impossible_peak(seed):
+    chance, samples = random.Random(seed), []
+    for each in GOOD * 3:
+        (each,) = shifted([each], seconds=chance.choice([0] * 6 + [-30, 0.001, -900, 4000, 86_400 * 40]))
+        kwh = chance.choice([each[DIAL]] * 6 + [0, 50_000, 99_999, each[DIAL] + chance.uniform(-50, 50)])
+        samples.append(each | chance.choice([{DIAL: kwh}] * 9 + [{"meter": "A"}, {DIAL: None, "import_kw": kwh / 20}]))
+    world = after(samples)
+    assert all(kwh <= 2 * 700 / 4 for kwh, quality in stored_readings(world).values() if quality != "spread")
+
+
 def test_a_warning_does_not_rest_on_what_fell_in_a_silence():
     samples = sampled((5, 300), (10, 1300), (15, 300))
     assert forecasts(after([*samples[:10], *samples[40:]])) == []
