@@ -26,10 +26,10 @@ from gridbill.importers.files.formats import content_of
 from gridbill.importers.files.records import Records
 from gridbill.importers.files.sources import Source, sources_in
 from gridbill.importers.files.tables import Cells, Table, is_decoration, is_remark
-from gridbill.importers.meters.clock_changes import Timeline
 from gridbill.importers.options import Options
 from gridbill.importers.report import Errors, Report, Unreadable
 from gridbill.messages.sample import QUANTITIES
+from gridbill.metering.wall_clock import Timeline
 from gridbill.wording.english import counted
 
 _SHUFFLED_SHARE = 0.05  # Fewer steps back in time may be a wrong clock, which only the file's own order shows.
