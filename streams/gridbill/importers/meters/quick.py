@@ -5,7 +5,7 @@ It takes only batches that are spotless, and gives for them exactly what the row
 
 from collections.abc import Iterable, Sequence
 from datetime import UTC, date, datetime, time, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import repeat
 from typing import Any
 
@@ -30,6 +30,7 @@ class QuickBatches:
         self._must_be_empty = [column.at for column in by_channel.values()]
         self._marking = [sheet.column("band"), sheet.column("version"), values.spread_column]
         self._marking += [column and column.status for column in self._channels]
+        self._point = cache(lambda cell, default: values.notes.points.named(as_text(cell) or default or ""))
         self._midnights: set[int] = set()  # A day's total, or another day's 24:00, may be stamped like these.
         self._day, self._clock = lru_cache(4096)(self._day_of), lru_cache(4096)(self._clock_of)
         self._quarter, self._marks = lru_cache(2**17)(self._quarter_of), lru_cache(4096)(self._marks_of)
@@ -52,7 +53,7 @@ class QuickBatches:
         for index in notes.unread:
             notes.check_cells(index, columns[index], 0)
         written = [""] * len(columns[0]) if notes.point_column is None else columns[notes.point_column]
-        named = {cell: notes.points.named(as_text(cell)) for cell in set(written)}
+        named = {cell: self._point(cell, notes.points.default) for cell in set(written)}
         _require(not any(map(self._collector.would_hold, named.values())))
         return list(map(named.__getitem__, written))
 
