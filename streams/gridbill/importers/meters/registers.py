@@ -20,7 +20,8 @@ from gridbill.importers.report import Unreadable
 from gridbill.messages import Contract
 from gridbill.metering.calendar import DAY, QUARTER_S
 from gridbill.metering.cells import NT, VT
-from gridbill.metering.register_states import State, rises_between, step_between
+from gridbill.metering.register_rises import rises_between, step_between
+from gridbill.metering.register_states import State
 from gridbill.metering.wall_clock import SkippedHour
 
 
