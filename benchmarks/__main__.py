@@ -2,7 +2,7 @@ import argparse
 import os
 import platform
 
-from benchmarks import books, commands, files, forecast_latency, forecast_quality, month, rk_warnings, throughput
+from benchmarks import books, commands, files, forecast_latency, forecast_quality, month, rk_warnings, scale, throughput
 
 BENCHMARKS = {
     "catch-up": throughput.catch_up,
@@ -11,6 +11,7 @@ BENCHMARKS = {
     "forecast-latency": forecast_latency.forecast_latency,
     "forecast-quality": forecast_quality.forecast_quality,
     "month": month.month,
+    "scale": scale.scale,
     "bill": commands.bill,
     "books": books.books,
     "files": files.files,

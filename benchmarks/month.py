@@ -11,7 +11,6 @@ from benchmarks import rig
 from benchmarks.rig import report
 from gridbill.kafka import clients
 from gridbill.kafka.topics import topic_name
-from gridbill.metering.calendar import start_of
 from tests.support.cluster import wait_for
 
 RATE = 1000
@@ -23,38 +22,36 @@ def timed(action):
     return time.monotonic() - began_s
 
 
-def load_month(cluster, worker, count):
-    month, points = rig.last_month(), range(count)
-    quarters, overruns = range(month.first_quarter, month.first_quarter + month.slots), rig.overrunning(points)
-    records = rig.records(points, quarters, per_record=96, overruns=overruns)
-    load_s, _ = rig.time_backlog(cluster, worker.process, records, overruns)
-    rig.check_applied(worker, count * month.slots)
+def month_quarters():
+    month = rig.last_month()
+    return range(month.first_quarter, month.first_quarter + month.slots)
 
+
+def month_records(points, overruns=()):
+    return rig.records(points, month_quarters(), per_record=96, overruns=overruns, shape=frozenset())
+
+
+def check_invoices(cluster, points, overruns=()):
     def kwh(point):
-        values = [rig.usual(point, quarter)[0] for quarter in quarters]
-        return (
-            Decimal(
-                sum(round(100 * each) for each in [*values[:-1], rig.OVERRUN_KWH if point in overruns else values[-1]])
-            )
-            / 100
-        )
+        drawn_wh = [rig.usual_wh(point, quarter) for quarter in quarters]
+        if point in overruns:
+            drawn_wh[-1] = round(1000 * rig.OVERRUN_KWH)
+        return Decimal(sum(drawn_wh)) / 1000
 
-    return load_s, {rig.name_of(point): kwh(point) for point in points}
-
-
-def check_invoices(cluster, expected_kwh):
-    invoices = cluster.read("invoices")
-    assert len(invoices) == len(expected_kwh)
-    assert {each["point"]: Decimal(each["usage"]["import_kwh"]) for each in invoices} == expected_kwh
+    quarters = month_quarters()
+    billed = [(each["point"], Decimal(each["usage"]["import_kwh"])) for each in cluster.read("invoices")]
+    assert sorted(billed) == [(rig.name_of(point), kwh(point)) for point in points]
 
 
 def one_size(count):
     with rig.installation("tansu") as cluster:
         worker, month = cluster.worker().ready(), rig.last_month()
         rig.sign_up(cluster, count)
-        load_s, expected_kwh = load_month(cluster, worker, count)
+        points, overruns = range(count), rig.overrunning(range(count))
+        load_s, _ = rig.time_backlog(cluster, worker.process, month_records(points, overruns), overruns)
+        rig.check_applied(worker, count * month.slots)
         close_s = timed(lambda: cluster.run("close", month.name, "--wait", 600))
-        check_invoices(cluster, expected_kwh)
+        check_invoices(cluster, points, overruns)
         assert worker.stop() == 0
         local_bytes = sum(path.stat().st_size for path in worker.data_dir.rglob("*") if path.is_file())
         # From the assignment on: the broker's wait before it admits a worker would swamp the rest.
@@ -76,21 +73,22 @@ def month():
 
 
 async def stream(cluster, points, quarters, *, until=None):
-    """1,000 single readings a second, one in twenty an overrun. Returns each alert's delay."""
+    """1,000 readings a second, one in twenty an overrun. Returns each alert's delay from the acknowledgement."""
     heard, started, sent_s = {}, asyncio.Event(), {}
     listening = asyncio.create_task(rig.listen(cluster.settings, heard, started))
     await started.wait()
-    topic, stamps = topic_name(cluster.settings, "readings"), [(each, start_of(each).isoformat()) for each in quarters]
-    async with AIOKafkaProducer(**clients.connection(cluster.settings), linger_ms=50) as producer:
+    topic = topic_name(cluster.settings, "readings")
+    async with AIOKafkaProducer(**clients.connection(cluster.settings), linger_ms=5) as producer:
         other_work = asyncio.create_task(asyncio.to_thread(until)) if until else None
         began_s = time.monotonic()
-        for index in range(len(points) * len(stamps)):
+        for index in range(len(points) * len(quarters)):
             turn, point = divmod(index, len(points))
-            overrun = point % len(stamps) == turn
-            if overrun:
-                sent_s[rig.name_of(points[point])] = began_s + index / RATE
+            overrun = point % len(quarters) == turn
             await asyncio.sleep(max(began_s + index / RATE - time.monotonic(), 0))
-            await producer.send(topic, rig.reading_json(points[point], *stamps[turn], overrun).encode())
+            name, value = rig.name_of(points[point]), rig.reading_json(points[point], quarters[turn], overrun)
+            delivery = await producer.send(topic, value.encode(), partition=rig.partition_of(points[point]))
+            if overrun:
+                delivery.add_done_callback(lambda _, name=name: sent_s.setdefault(name, time.monotonic()))
             if other_work and other_work.done():
                 break
         if other_work:
@@ -104,22 +102,31 @@ async def stream(cluster, points, quarters, *, until=None):
 
 
 def latency():
-    with rig.installation("tansu") as cluster:
+    for broker in ("noida", "tansu"):
+        latency_on(broker)
+
+
+def latency_on(broker):
+    with rig.installation(broker) as cluster:
         worker, today = cluster.worker().ready(), rig.day_start(1)
         rig.sign_up(cluster, 4000)
-        _, expected_kwh = load_month(cluster, worker, 1000)
+        rig.load(cluster, month_records(range(1000)), compressed=True)
         rig.barrier(cluster)
+        rig.check_applied(worker, 1000 * rig.last_month().slots)
 
         def close():
             cluster.run("close", rig.last_month().name, "--wait", 600)
 
-        quarters = range(today, today + 20)
-        for name, points, until in (
-            ("", range(1000, 2500), None),
-            (" while 1,000 months close", range(2500, 4000), close),
+        for name, points, until, most_ms in (
+            ("", range(1000, 2500), None, 100),
+            (", while 1,000 months close", range(2500, 4000), close, 250),
         ):
-            delays = clients.run_client(cluster.settings, stream(cluster, points, quarters, until=until))
-            cuts = quantiles(delays, n=100, method="inclusive")
-            figures = f"p50 {cuts[49]:.3f} s, p99 {cuts[98]:.3f} s ({len(delays)} alerts)"
-            report(f"reading to alert at 1,000/s{name}", figures, "p99 under 1 s")
-        check_invoices(cluster, expected_kwh)
+            began_s, cpu_before_s = time.monotonic(), rig.cpu_s(worker.process)
+            delays = clients.run_client(
+                cluster.settings, stream(cluster, points, range(today, today + 20), until=until)
+            )
+            share = (rig.cpu_s(worker.process) - cpu_before_s) / (time.monotonic() - began_s)
+            cuts = quantiles([1000 * each for each in delays], n=100, method="inclusive")
+            figures = f"p50 {cuts[49]:.0f} ms, p99 {cuts[98]:.0f} ms of {len(delays)}; {share:.0%} of a core"
+            report(f"reading to alert on {broker}{name}", figures, f"p99 under {most_ms} ms")
+        check_invoices(cluster, range(1000))

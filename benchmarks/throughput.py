@@ -4,6 +4,7 @@ import subprocess
 import sys
 import venv
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -18,7 +19,7 @@ from gridbill.kafka.topics import topic_name
 
 HERE = Path(__file__).parent
 QUIX = "quixstreams==3.28.1"
-POINTS, RUNS = range(5000), 3
+POINTS, SPARE_POINTS, RUNS = range(5000), 100, 3
 
 
 def quix_python():
@@ -42,24 +43,27 @@ def peer(cluster, python, script):
         process.wait()
 
 
-def backlog(cluster, process, quarter_hours, per_record=1):
+def backlog(cluster, process, quarter_hours, *, is_gridbill=False, **form):
     """Readings a second, and CPU seconds a million. A first overrun on each partition shows that it has started."""
-    first = rig.day_start(1)
-    warm_up = list(rig.overrunning(range(len(POINTS), len(POINTS) + 50)))
-    rig.time_backlog(cluster, process, rig.records(warm_up, [first], overruns=warm_up), warm_up)
+    first, warm_up = rig.day_start(1), list(rig.overrunning(range(len(POINTS), len(POINTS) + SPARE_POINTS)))
+    timed = partial(rig.time_backlog, cluster, process, checkpointed=is_gridbill)
+    timed(rig.records(warm_up, [first], overruns=warm_up), warm_up)
     overruns, quarters = rig.overrunning(POINTS), range(first, first + quarter_hours)
-    records = rig.records(POINTS, quarters, per_record=per_record, overruns=overruns)
-    wall_s, cpu_s = rig.time_backlog(cluster, process, records, overruns)
+    wall_s, cpu_s = timed(rig.records(POINTS, quarters, overruns=overruns, **form), overruns)
     count = len(POINTS) * quarter_hours
     return count / wall_s, cpu_s / count * 1e6, count + len(warm_up)
 
 
-def gridbill_rate(per_record, broker="noida"):
+def gridbill_rate(broker="noida", **form):
+    """After the day before, since tg φ is not judged on a month's first."""
     with rig.installation(broker) as cluster:
         worker = cluster.worker().ready()
-        rig.sign_up(cluster, len(POINTS) + 50)
-        rate, cpu_s, count = backlog(cluster, worker.process, 96, per_record)
-        rig.check_applied(worker, count)
+        rig.sign_up(cluster, len(POINTS) + SPARE_POINTS)
+        before = range(rig.day_start(2), rig.day_start(1))
+        rig.load(cluster, rig.records(POINTS, before, per_record=96, shape=frozenset()), compressed=True)
+        rig.barrier(cluster)
+        rate, cpu_s, count = backlog(cluster, worker.process, 96, is_gridbill=True, **form)
+        rig.check_applied(worker, count + len(POINTS) * len(before))
         return rate, cpu_s
 
 
@@ -70,10 +74,10 @@ def peer_rate(python, script, quarter_hours):
 
 def catch_up():
     contenders = {
-        "gridbill, single readings": lambda: gridbill_rate(1),
-        "gridbill, arrays of 96": lambda: gridbill_rate(96),
-        "Quix Streams, single readings": lambda: peer_rate(quix_python(), "quix_streams.py", 96),
-        "plain Faust Table agent (25,000 readings)": lambda: peer_rate(sys.executable, "plain_faust.py", 5),
+        "gridbill, head-end records": gridbill_rate,
+        "Quix Streams, head-end records": lambda: peer_rate(quix_python(), "quix_streams.py", 96),
+        "gridbill, bare records": lambda: gridbill_rate(shape=frozenset()),
+        "gridbill, head-end arrays of 96": lambda: gridbill_rate(per_record=96),
     }
     rounds = [{name: run() for name, run in contenders.items()} for _ in range(RUNS)]
     rates = []
@@ -81,10 +85,12 @@ def catch_up():
         found, cpu_s = sorted(each[name][0] for each in rounds), median(each[name][1] for each in rounds)
         rates.append(median(found))
         report(name, f"{median(found):,.0f}/s ({found[0]:,.0f} to {found[-1]:,.0f})", f"{cpu_s:.1f} CPU s a million")
-    single, arrays, quix, faust = rates
-    report("single readings ÷ Quix Streams", f"{single / quix:.2f} ×", "at least 1, aiming at 2")
-    report("single readings ÷ plain Faust", f"{single / faust:.1f} ×", "at least 10")
-    report("arrays of 96 ÷ Quix Streams' single readings", f"{arrays / quix:.2f} ×", "at least 2")
+    faust, cpu_s = peer_rate(sys.executable, "plain_faust.py", 5)
+    report("plain Faust Table agent (25,000 readings, once)", f"{faust:,.0f}/s", f"{cpu_s:.1f} CPU s a million")
+    single, quix, _, arrays = rates
+    report("head-end records ÷ Quix Streams", f"{single / quix:.2f} ×", "at least 2.5, aiming at 5")
+    report("head-end records ÷ plain Faust", f"{single / faust:.1f} ×", "at least 10")
+    report("arrays of 96 ÷ Quix Streams' single readings", f"{arrays / quix:.2f} ×")
 
 
 def changelog_bytes(cluster):
@@ -110,7 +116,7 @@ def changelog_bytes(cluster):
 
 def burst():
     points, days, rates, memory, sent = range(100_000), 12, [], [], 0
-    base_rate, _ = gridbill_rate(1, "tansu")
+    base_rate, _ = gridbill_rate("tansu")
     with rig.installation("tansu") as cluster:
         worker = cluster.worker().ready()
         rig.sign_up(cluster, len(points))
@@ -118,11 +124,10 @@ def burst():
         def one_burst(quarter, turn):
             # Each time other points overrun, the last records of each partition among them.
             order = [*points[turn * 1000 :], *points[: turn * 1000]]
-            overruns = {*order[-1000:][::10], *{rig.partition_of(point): point for point in order}.values()}
+            overruns = {*order[-1000:][::10], *rig.last_on_each_way(order)}
             wall_s, _ = rig.time_backlog(
                 cluster, worker.process, rig.records(order, [quarter], overruns=overruns), overruns
             )
-            rig.barrier(cluster)
             return len(points) / wall_s
 
         for day in range(days, 1, -1):

@@ -58,10 +58,12 @@ for _path in COMMANDS:
     else:
         app.command(_name)(getattr(_module, _name))
 
+# Readings are millions of short-lived tuples in no cycle; at its default the collector walks them again and again.
+GC_THRESHOLDS = 200_000, 20, 100
+
 
 def run() -> None:
-    # Readings are millions of short-lived tuples in no cycle; at its default the collector walks them again and again.
-    gc.set_threshold(200_000, 20, 100)
+    gc.set_threshold(*GC_THRESHOLDS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Redirected on Windows, it would have a code page with no €, × or φ.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
