@@ -38,7 +38,7 @@ class StoredPoint:
 
     def series(self, month: Month) -> Series:
         stored = self.portfolio.stored_month(self.point, month)
-        return stored.series(self.portfolio.store) if stored else [None] * month.slots
+        return stored.series(self.portfolio.store.read_ahead(stored.key_prefix())) if stored else [None] * month.slots
 
     def peers(self, month: Month) -> Sequence[Peer]:
         peers = []

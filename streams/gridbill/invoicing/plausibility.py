@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from operator import itemgetter
 
 from gridbill.contracts.terms import Terms, Unbillable, terms_in
 from gridbill.messages.policy import Policy
@@ -65,8 +64,17 @@ class Plausibility:
     def _over(self, terms: Terms, series: Series) -> dict[int, int]:
         """Slots, each with its largest value."""
         ceiling = max(ceiling_micro(terms, self.policy), self.accepted_micro)
-        cells = list(filter(None, series[terms.slots.start : terms.slots.stop]))
-        if all(max(filter(None, map(itemgetter(channel), cells)), default=0) <= ceiling for channel in range(4)):
+        if not _any_over(series[terms.slots.start : terms.slots.stop], ceiling):
             return {}
         largest = {slot: max(value or 0 for value in cell[:4]) for slot in terms.slots if (cell := series[slot])}
         return {slot: micro for slot, micro in largest.items() if micro > ceiling}
+
+
+def _any_over(cells: Series, ceiling_micro: float) -> bool:
+    most = int(min(ceiling_micro, 2**62))  # An integer compares faster with others.
+    for drawn, fed, inductive, capacitive, _ in filter(None, cells):
+        if (drawn and drawn > most) or (fed and fed > most):
+            return True
+        if (inductive and inductive > most) or (capacitive and capacitive > most):
+            return True
+    return False

@@ -70,11 +70,10 @@ def _unless_spread(cell: Cell) -> int:
 
 def stray_readings(series: Series, terms: Sequence[Terms]) -> int:
     """How many fall on days that no contract covers."""
-
-    def count(cells: Series) -> int:
-        return len(cells) - cells.count(None)
-
-    return count(series) - sum(count(series[each.slots.start : each.slots.stop]) for each in terms)
+    outside = list(series)
+    for each in terms:
+        outside[each.slots.start : each.slots.stop] = [None] * len(each.slots)
+    return len(outside) - outside.count(None)
 
 
 def peer_gaps(peer: Peer, month: Month, own: Sequence[Terms], catalog: Catalog) -> tuple[int, int]:

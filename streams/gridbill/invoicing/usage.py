@@ -6,7 +6,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from gridbill.invoicing.registers import apportioned_quarter_hours
 from gridbill.messages.invoice import LoadCurve, Note, Usage
 from gridbill.metering.calendar import Month, start_of
-from gridbill.metering.cells import SPREAD_EXPORT, SPREAD_IMPORT, Cell, is_substitute, spread_channels
+from gridbill.metering.cells import SPREAD_EXPORT, SPREAD_IMPORT, is_substitute, spread_channels
 from gridbill.metering.register_steps import RegisterStep
 from gridbill.metering.totals import Series, Totals, combined
 from gridbill.rating.bills import Bill
@@ -89,9 +89,18 @@ def _substitute_peaks(totals: Totals, month: Month, series: Series) -> Iterator[
             yield _SUBSTITUTE_PEAK(at=Quarter(quarter)).note("substitute_peak")
 
 
-def _peak_micro(cell: Cell | None) -> int:
+def _peaks_micro(cells: Series) -> list[int]:
     """-1 where the quarter-hour shows no peak."""
-    return -1 if cell is None or cell[0] is None or (cell[4] and spread_channels(cell) & SPREAD_IMPORT) else cell[0]
+    return [
+        -1
+        if cell is None or (drawn := cell[0]) is None or (cell[4] and spread_channels(cell) & SPREAD_IMPORT)
+        else drawn
+        for cell in cells
+    ]
+
+
+def _larger_of_each_pair(values: list[int]) -> list[int]:
+    return [one if one > other else other for one, other in zip(values[::2], values[1::2], strict=True)]
 
 
 def load_curve_of(bill: Bill, month: Month, series: Series) -> LoadCurve:
@@ -100,8 +109,8 @@ def load_curve_of(bill: Bill, month: Month, series: Series) -> LoadCurve:
     imports = [-1] * month.slots
     for subperiod in bill.subperiods:
         start, stop = subperiod.terms.slots.start, subperiod.terms.slots.stop
-        imports[start:stop] = map(_peak_micro, series[start:stop])
-    peaks = map(max, *(imports[slots.start + quarter : slots.stop : 4] for quarter in range(4)))
+        imports[start:stop] = _peaks_micro(series[start:stop])
+    peaks = _larger_of_each_pair(_larger_of_each_pair(imports[slots.start : slots.stop]))
     return LoadCurve(
         start=start_of(month.first_quarter + slots.start),
         step_minutes=60,

@@ -21,6 +21,7 @@ _GAP = _encode(None)
 _BLOCK_HEADER = b"\xdc\x00\x10"  # MessagePack for "an array of sixteen"
 _EMPTY_BLOCK = _BLOCK_HEADER + _GAP * BLOCK_SLOTS
 _BLOCK_KEYS = [bytes([block]) for block in range(256)]
+_IN_HEX = [b"%02x" % block for block in range(256)]
 
 
 class Shelf(Protocol):
@@ -77,9 +78,12 @@ class MonthReadings(msgspec.Struct, array_like=True, gc=False):
         """Every key that this month may have put on the shelf."""
         return [self._key(block) for block in range(self.next_slot // BLOCK_SLOTS)]
 
-    def _key(self, block: int) -> bytes:
+    def key_prefix(self) -> bytes:
         # The month first, so that in a sorted store new readings leave the files of old months alone.
-        return f"r{self.month}{self.point}\0{block:02x}".encode()
+        return f"r{self.month}{self.point}\0".encode()
+
+    def _key(self, block: int) -> bytes:
+        return self.key_prefix() + _IN_HEX[block]
 
     def _padded_tail(self) -> bytes:
         return _BLOCK_HEADER + self.tail + _GAP * (BLOCK_SLOTS - self.next_slot % BLOCK_SLOTS)

@@ -13,6 +13,11 @@ class Snapshot(Protocol):
     def scan(self, prefix: bytes, /) -> Iterator[tuple[bytes, bytes]]: ...
 
 
+class _Excerpt(dict[bytes, bytes]):
+    def scan(self, prefix: bytes, /) -> Iterator[tuple[bytes, bytes]]:
+        return (item for item in self.items() if item[0].startswith(prefix))
+
+
 class Store:
     def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
@@ -26,6 +31,12 @@ class Store:
 
     def __delitem__(self, key: bytes) -> None:
         self.changes[key] = None
+
+    def read_ahead(self, prefix: bytes) -> "Store":
+        """For reading many keys with this prefix, and no others: one scan costs less than a look-up for each."""
+        view = Store(_Excerpt(self._snapshot.scan(prefix)))
+        view.changes = self.changes
+        return view
 
     def scan(self, prefix: bytes) -> Iterator[bytes]:
         """The values of the keys with this prefix."""
