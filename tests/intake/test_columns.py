@@ -11,6 +11,7 @@ from gridbill.intake.columns import ColumnReader
 from gridbill.intake.decoding import Decoded
 from gridbill.intake.packing import Packer
 from gridbill.messages import Reading
+from gridbill.stored import journal
 from tests.support.simulator import Record
 
 NOW_MS = 1_797_851_220_000  # 2026-12-21T11:07Z
@@ -74,7 +75,7 @@ def record(chance, oddness):
 def packed(packer, values):
     records = [Record(3 * index, NOW_MS, value) for index, value in enumerate(values)]
     portions = list(packer.pack("readings", "in", 0, records, NOW_MS))
-    packs = [[pack for portion in portions for pack in portion.records[number]] for number in range(2)]
+    packs = [[journal.decode(pack) for portion in portions for pack in portion.records[number]] for number in range(2)]
     return (
         [[row for pack in each for row in pack.rows] for each in packs],
         [[step for pack in each for step in pack.steps] for each in packs],
@@ -85,7 +86,7 @@ def packed(packer, values):
 @pytest.mark.parametrize("seed", range(6))
 def test_rows_and_rejects_are_the_models(seed):
     chance, by_columns, by_model = random.Random(seed), Packer(2), Packer(2)
-    by_model._reader.read = lambda offsets, *_: ([], set(offsets))
+    by_model._readings._reader.read = lambda offsets, *_: ([], set(offsets))
     for size in [1] * 200 + [3] * 100 + [1000]:
         values = [record(chance, oddness=[0, 0.03, 0.15][seed % 3]) for _ in range(size)]
         assert packed(by_columns, values) == packed(by_model, values), values[:3]

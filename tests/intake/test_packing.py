@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from gridbill.intake.packing import Packer
 from gridbill.messages import Contract, Reading
+from gridbill.messages.reading import CHANNELS
 from gridbill.stored import journal
 from tests.support.loads import contract
 from tests.support.simulator import Record, World
@@ -22,8 +23,8 @@ def pack(value, kind="readings"):
     raw = value if value is None or isinstance(value, bytes) else json.dumps(value).encode()
     portions = list(Packer(2).pack(kind, "in", 3, [Record(7, NOW_MS, raw)], NOW_MS))
     records = [record for packed in portions for records in packed.records for record in records]
-    assert all(len(journal.encode(record)) < 1_000_000 for record in records)
-    return sorted(row for record in records for row in record.rows), [
+    assert all(len(record) < 1_000_000 for record in records)
+    return sorted(row for record in records for row in journal.decode(record).rows), [
         each for packed in portions for each in packed.rejects
     ]
 
@@ -63,6 +64,10 @@ def test_a_bad_record_is_rejected_with_its_reason(value, reason, named):
     assert (rows, reject.reason, reject.topic, reject.partition, reject.offset) == ([], reason, "in", 3, 7)
     assert named in reject.message
     assert len(reject.payload) <= 2048
+
+
+def count_rows(record):
+    return len(journal.decode(record).rows)
 
 
 def test_in_an_array_only_the_bad_element_is_rejected():
@@ -159,4 +164,15 @@ def test_yearly_register_readings_are_handed_on_in_portions():
     span = {"start": "2025-01-01T00:00:00+01:00", "end": "2026-01-01T00:00:00+01:00", "import_kwh": 3000}
     record = Record(0, 0, json.dumps([{"point": f"H{number}", **span} for number in range(3)]).encode())
     portions = Packer(1).pack("readings", "in", 0, [record], NOW_MS)
-    assert [sum(len(each.rows) for each in packed.records[0]) for packed in portions] == [35040, 35040, 35040, 0]
+    assert [sum(map(count_rows, packed.records[0])) for packed in portions] == [35040, 35040, 35040, 0]
+
+
+@pytest.mark.parametrize("point", ["P", "𝔓" * 64], ids=["short", "long"])
+@pytest.mark.parametrize("more", [{}, {"spread_between": {"end": "2026-12-01T00:00:00Z", "end_kwh": 10**11}}])
+def test_the_largest_rows_still_fit_a_journal_record(point, more):
+    largest = dict.fromkeys(CHANNELS, 999_999) | {"point": point, "version": 2**53, "spread": True, "band": "NT"}
+    value = json.dumps(GOOD | largest | more).encode()
+    records = [Record(2**36 + offset, NOW_MS + 1000 * offset, value) for offset in range(15_000)]
+    packs = [each for packed in Packer(1).pack("readings", "in", 0, records, NOW_MS) for each in packed.records[0]]
+    assert sum(map(count_rows, packs)) == 15_000
+    assert max(map(len, packs)) < 1_000_000

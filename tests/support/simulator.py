@@ -164,7 +164,7 @@ class World:
                         self.publish("rejects", reject.to_json())
                     for number, packs in enumerate(packed.records):
                         for pack in packs:
-                            self.append(number, pack)
+                            self.append(number, journal.decode(pack))
             except Crash:
                 continue
             break

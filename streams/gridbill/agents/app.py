@@ -14,6 +14,7 @@ from gridbill.agents.processor import Processor
 from gridbill.agents.table import CheckpointTable
 from gridbill.kafka import clients
 from gridbill.kafka.allowances import pace_empty_fetches
+from gridbill.kafka.fetching import fetch_partitions_together
 from gridbill.kafka.reach import refresh_past_hung_brokers
 from gridbill.kafka.topics import topic_name
 from gridbill.settings.model import Settings
@@ -55,6 +56,7 @@ class _ConsumerThread(driver.AIOKafkaConsumerThread):
     async def on_start(self) -> None:
         await super().on_start()
         pace_empty_fetches(self._consumer)
+        fetch_partitions_together(self._consumer)
 
 
 class _Consumer(driver.Consumer):

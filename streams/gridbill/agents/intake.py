@@ -11,7 +11,8 @@ from aiokafka.errors import InvalidSessionTimeoutError, TopicAuthorizationFailed
 
 from gridbill.clock import now_ms
 from gridbill.errors import UserError
-from gridbill.intake.packing import InputKind, Packed, Packer
+from gridbill.intake.batch import Packed
+from gridbill.intake.packing import InputKind, Packer
 from gridbill.kafka.bookmarks import Bookmarks, source_name
 from gridbill.kafka.clients import BROKER_TROUBLE
 from gridbill.kafka.log import SILENCE_MS
@@ -23,8 +24,6 @@ from gridbill.settings.model import Settings
 from gridbill.stored import journal
 
 MARK_EVERY_MS = 1000
-# A trickle gathers for this long. Otherwise each reading would be a journal record, at Faust's price for one.
-_LEAST_ROUND_MS = 50
 _OPEN_TRANSACTION_WARNING_MS = 60_000
 _PART = "intake"
 # Contracts first, so that what was sent just after them need not wait.
@@ -92,7 +91,6 @@ class Intake:
     async def _round(self) -> None:
         wait_ms = 50 if self._probe else max(self._next_probe_ms - now_ms(), 10)
         fetched = await self._bookmarks.fetch(wait_ms)
-        began_ms = now_ms()
         for kind in _ORDER:
             sources = [source for source in fetched if self._kinds[source.topic] == kind]
             await asyncio.gather(*(self._journal(source, fetched[source]) for source in sources))
@@ -101,11 +99,12 @@ class Intake:
             await self._start_probe()
         if self._probe:
             await self._mark_if_reached(self._probe)
-        await asyncio.sleep((began_ms + _LEAST_ROUND_MS - now_ms()) / 1000)
 
     async def _journal(self, source: TopicPartition, records: list[Any]) -> None:
         kind = self._kinds[source.topic]
-        for packed in self._packer.pack(kind, source.topic, source.partition, records, now_ms()):
+        portions = self._packer.pack(kind, source.topic, source.partition, records, now_ms())
+        del records[:-1]  # They take much memory, and the bookmarks need only the last.
+        for packed in portions:
             await self._deliver(packed)
             self._metrics.count_rejects(packed.rejects)
             if kind == "readings":

@@ -13,7 +13,7 @@ from gridbill.kafka.clients import BROKER_TROUBLE
 from gridbill.kafka.log import SILENCE_MS
 from gridbill.stored.store import StoreError
 
-_INBOX_RECORDS = 64
+_INBOX_RECORDS, _INBOX_BYTES = 64, 8_000_000
 log = logging.getLogger(__name__)
 
 
@@ -106,7 +106,10 @@ class Processor:
         self._own(owned)
 
     async def take(self, number: int, offset: int, value: bytes) -> None:
-        await self._lanes[number].inbox.put((offset, value))
+        inbox = self._lanes[number].inbox
+        while len(value) * inbox.qsize() > _INBOX_BYTES:
+            await asyncio.sleep(0.01)
+        await inbox.put((offset, value))
 
     async def run(self) -> None:
         """Ends only by raising."""

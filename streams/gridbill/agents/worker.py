@@ -21,7 +21,7 @@ from gridbill.errors import UserError
 from gridbill.feeds.part import mqtt_part
 from gridbill.invoicing.rulebook import Rulebook
 from gridbill.kafka import clients
-from gridbill.kafka.allowances import pace_empty_fetches
+from gridbill.kafka.fetching import fetch_bare_records, fetch_partitions_together, gather_trickles
 from gridbill.kafka.log import SharedReader
 from gridbill.kafka.notifier import run_notifier
 from gridbill.kafka.outlet import Outlet
@@ -38,6 +38,8 @@ from gridbill.stored import journal
 from gridbill.web.server import serving
 
 DRAIN_S = 6
+# Otherwise each reading of a trickle would be a journal record, at Faust's price for one.
+_GATHER_S = 0.03
 log = logging.getLogger(__name__)
 
 
@@ -119,7 +121,9 @@ async def _run_intake(
         clients.consumer(settings, committed_only=False, fetch_wait_ms=20) as inspector,
         clients.consumer(settings, *topics, group=f"{settings.topic_prefix}.intake", resets=False) as consumer,
     ):
-        pace_empty_fetches(consumer)
+        fetch_bare_records(consumer)
+        fetch_partitions_together(consumer)
+        gather_trickles(consumer, _GATHER_S)
         await Intake(settings, consumer, inspector, outlet, partitions, health, metrics).run(stopping)
 
 

@@ -27,8 +27,8 @@ from gridbill.stored import journal, state
 from gridbill.stored.state import Source, key
 from gridbill.stored.store import Snapshot, Store, StoreError
 
-# Small enough that an alert queued behind one portion on every partition is still out within a second.
-WORK_PER_RECORD = 8 * RATING_COST
+# An alert may queue behind a portion of work on every partition, so the more of those, the smaller each portion.
+_RATINGS_IN_ALL, _LEAST_RATINGS, _MOST_RATINGS = 16, 2, 8
 _MAX_UNSAVED_KEYS = 50_000
 
 
@@ -36,6 +36,7 @@ class Partition:
     def __init__(self, snapshot: Snapshot, number: int, count: int, *, archives: bool = False) -> None:
         self.portfolio = Portfolio(Store(snapshot), number, count, archives=archives)
         self._commands = CommandQueue(self.portfolio)
+        self._portion = RATING_COST * min(max(_RATINGS_IN_ALL // count, _LEAST_RATINGS), _MOST_RATINGS)
         for point in self.portfolio.points.values():
             plan_wake(self.portfolio, point)
 
@@ -95,7 +96,7 @@ class Partition:
 
     def carry_out_command(self) -> Effects:
         """A portion of the first queued one, for a shell that has applied all input and so need not wait for time."""
-        self._commands.work(WORK_PER_RECORD)
+        self._commands.work(self._portion)
         return self._take_effects()
 
     def _take_effects(self) -> Effects:
@@ -158,9 +159,9 @@ class Partition:
 
     def _work(self) -> None:
         if self._commands.has_due:
-            self._commands.work(WORK_PER_RECORD)
+            self._commands.work(self._portion)
             return
-        budget = WORK_PER_RECORD
+        budget = self._portion
         for point in self.portfolio.due_points():
             budget -= attend(self.portfolio, point)
             if budget <= 0:

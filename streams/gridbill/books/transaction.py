@@ -48,7 +48,7 @@ class Transaction:
             if kind == "readings" and packed.rejects:
                 self.tables.add_counts([("rejected", len(packed.rejects))])
             for record in packed.records[0]:
-                self.apply(record)
+                self.apply(journal.decode(record))
         while self.partition.portfolio.head.commands:
             self.absorb(self.partition.carry_out_command())
 

@@ -132,8 +132,10 @@ def _micros(energies: list[Energy]) -> list[int | None]:
     if str in kinds:
         energies = [float(each) if type(each) is str and _PLAIN_NUMBER(each) else each for each in energies]
     return [
-        floor(raised)
-        if type(energy) is float and 0.0 < energy < 1e6 and (raised := energy * 1e6 + 0.501) % 1.0 > 0.002
+        whole
+        if type(energy) is float
+        and 0.0 < energy < 1e6
+        and (raised := energy * 1e6 + 0.501) - (whole := floor(raised)) > 0.002
         else None
         if energy is None
         else 0

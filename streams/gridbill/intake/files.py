@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import msgspec
 
-from gridbill.intake.packing import FUTURE_TOLERANCE_MS
+from gridbill.intake.batch import FUTURE_TOLERANCE_MS
 from gridbill.intake.rejects import reject_for
 from gridbill.messages import Reject
 from gridbill.metering.calendar import QUARTER_MS

@@ -40,9 +40,9 @@ class Outlet:
         except _NO_SUCH_RIGHT as error:
             log.warning("a question went unanswered, as %s cannot be written: %r", topic, error)
 
-    async def journal(self, partition: int, record: journal.Record) -> asyncio.Future[Any]:
-        topic = topic_name(self._settings, "journal")
-        return self._track(await self._internal.send(topic, journal.encode(record), partition=partition))
+    async def journal(self, partition: int, record: journal.Record | bytes) -> asyncio.Future[Any]:
+        value = record if isinstance(record, bytes) else journal.encode(record)
+        return self._track(await self._internal.send(topic_name(self._settings, "journal"), value, partition=partition))
 
     async def delivered(self) -> None:
         if self._flying:

@@ -66,7 +66,8 @@ async def apply_input(
                 for packed in packer.pack(kind, topic, number, records, clock.now_ms()):
                     refused += len(packed.rejects)
                     for partition, stored, packs in zip(partitions, states, packed.records, strict=True):
-                        refused += sum(len(partition.apply(partition.next_offset, each).rejects) for each in packs)
+                        for pack in map(journal.decode, packs):
+                            refused += len(partition.apply(partition.next_offset, pack).rejects)
                         if partition.needs_checkpoint:
                             _save(partition, stored)
     for partition, stored in zip(partitions, states, strict=True):
