@@ -21,6 +21,7 @@ x-settings: &settings
   GRIDBILL_TARIFFS_DIR: /etc/gridbill/tariffs
   GRIDBILL_HTTP_HOST: 0.0.0.0
   GRIDBILL_WEB__TOKEN_FILE: /etc/gridbill/web-token
+  GRIDBILL_WEB__CLERKS_FILE: /etc/gridbill/clerks
   GRIDBILL_NOTIFY__SMTP_HOST: mail
   GRIDBILL_NOTIFY__SMTP_PORT: 1025
   GRIDBILL_NOTIFY__SMTP_SECURITY: none

@@ -12,6 +12,7 @@ tariffs_dir: /etc/gridbill/tariffs
 http_host: 0.0.0.0
 web:
   token_file: /run/secrets/gridbill/web-token
+  clerks_file: /run/secrets/gridbill/clerks
 notify:
   smtp_host: smtp.example.com
   smtp_username: gridbill
