@@ -2,10 +2,22 @@ import argparse
 import os
 import platform
 
-from benchmarks import books, commands, files, forecast_latency, forecast_quality, month, rk_warnings, scale, throughput
+from benchmarks import (
+    books,
+    commands,
+    files,
+    forecast_latency,
+    forecast_quality,
+    month,
+    rk_warnings,
+    scale,
+    shapes,
+    throughput,
+)
 
 BENCHMARKS = {
     "catch-up": throughput.catch_up,
+    "shapes": shapes.shapes,
     "burst": throughput.burst,
     "latency": month.latency,
     "forecast-latency": forecast_latency.forecast_latency,

@@ -115,7 +115,7 @@ def changelog_bytes(cluster):
 
 
 def burst():
-    points, days, rates, memory, sent = range(100_000), 12, [], [], 0
+    points, rates, sent = range(100_000), [], 0
     base_rate, _ = gridbill_rate("tansu")
     with rig.installation("tansu") as cluster:
         worker = cluster.worker().ready()
@@ -130,16 +130,14 @@ def burst():
             )
             return len(points) / wall_s
 
-        for day in range(days, 1, -1):
+        for day in (3, 2):
             one_burst(rig.day_start(day), sent := sent + 1)
-            memory.append(rig.memory_mib(worker.process))
         before, cpu_before_s = changelog_bytes(cluster), rig.cpu_s(worker.process)
         for step in range(16):
             rates.append(one_burst(rig.day_start(1) + step, sent := sent + 1))
         cpu_s = (rig.cpu_s(worker.process) - cpu_before_s) / 16
         per_reading = (changelog_bytes(cluster) - before) / (16 * len(points))
         rig.check_applied(worker, sent * len(points))
-        memory.append(rig.memory_mib(worker.process))
         report(
             "one quarter-hour from 100,000 points", f"{median(rates):,.0f}/s ({min(rates):,.0f} to {max(rates):,.0f})"
         )
@@ -148,5 +146,4 @@ def burst():
         )
         report("  CPU for a burst and its checkpoint", f"{cpu_s:.1f} s")
         report("  most memory", f"{rig.memory_mib(worker.process, 'VmHWM'):.0f} MiB", "under 1,024")
-        report("  memory after each day, MiB", " ".join(f"{each:.0f}" for each in memory))
         report("  changelog under live traffic", f"{per_reading:.0f} bytes a reading")

@@ -1,3 +1,4 @@
+import random
 from datetime import date, datetime
 
 import pytest
@@ -6,10 +7,10 @@ from hypothesis import strategies as st
 
 from gridbill.messages import Reading
 from gridbill.metering.calendar import month_named, month_of, quarter_of
-from gridbill.metering.cells import fields_of, marks_for, merge, rows_of
+from gridbill.metering.cells import NT, fields_of, marks_for, merge, rows_of
 from gridbill.metering.gaps import estimate
 from gridbill.metering.month import MonthReadings
-from gridbill.metering.totals import Totals, totals_by_zone
+from gridbill.metering.totals import Totals, totals_by_zone, zone_of
 
 JUNE = month_named("2026-06")
 
@@ -97,3 +98,18 @@ def test_a_month_s_totals_are_the_running_ones_in_any_order(series, chance):
     for slot in chance.sample(range(len(series)), len(series)):
         running.add(1000 + slot, series[slot])
     assert totals_by_zone(series, 1000, range(len(series)), bytes(len(series))) == {0: running}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_totals_by_columns_are_those_of_one_cell_after_another(seed):
+    chance, slots, expected = random.Random(seed), range(7, 190), {}
+    kinds = [None, marks_for(band=NT), marks_for(version=2), marks_for(estimated=True), marks_for(spread=True)]
+    usual, oddness, zones = chance.choice(kinds), chance.choice([0, 0.02, 0.5]), chance.choice([[0], [0, 1, 2]])
+    zones = bytes(chance.choice(zones) for _ in range(200))
+    series = [(chance.randrange(9), chance.choice([None, 0, 4, 5]), chance.randrange(9), 0, usual) for _ in zones]
+    for slot in range(200):
+        if chance.random() < oddness:
+            series[slot] = chance.choice([None, (None, None, 3, 1, usual), (9, 5, 1, None, chance.choice(kinds))])
+        if slot in slots and (cell := series[slot]):
+            expected.setdefault(zone_of(cell, zones[slot]), Totals()).add(1000 + slot, cell)
+    assert totals_by_zone(series, 1000, slots, zones) == expected

@@ -113,7 +113,7 @@ class LiveMonth:
         state, slot = self.state, self.state.next_slot
         part = self.coverage.part_of_slot[slot]
         zones, ceiling, account = self.coverage.parts[part]
-        run = uniform_totals(cells, self.month.first_quarter + slot)
+        run = uniform_totals(cells, self.month.first_quarter, range(slot, slot + len(cells)))
         if run is None or run.peak_micro > ceiling or run.export_peak_micro > ceiling:
             return False
         if run.inductive_micro + run.capacitive_micro > ceiling and any(

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from math import copysign, floor
 from types import NoneType
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -102,11 +102,11 @@ class ColumnReader:
 
 def _flattened(offsets: list[int], contents: list[Content]) -> tuple[list[int], list[Decoded], set[int]]:
     """Each reading with its position, as if each covered one quarter-hour; and the records that were not decoded."""
-    readings = [each for each in contents if isinstance(each, Decoded)]
-    if len(readings) == len(contents):
-        return [offset << POSITION_BITS for offset in offsets], readings, set()
+    if {list, NoneType}.isdisjoint(map(type, contents)):
+        return [offset << POSITION_BITS for offset in offsets], cast(list[Decoded], contents), set()
     positions: list[int] = []
-    readings, left = [], set()
+    readings: list[Decoded] = []
+    left = set()
     for offset, content in zip(offsets, contents, strict=True):
         first = offset << POSITION_BITS
         if content is None:

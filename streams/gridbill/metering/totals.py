@@ -6,7 +6,10 @@ lowest bit is fixed: it marks the NT band, and a meter that names its band overr
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import Any, TypeAlias, cast
+from functools import lru_cache
+from itertools import compress
+from operator import not_
+from typing import Any, TypeAlias
 
 import msgspec
 
@@ -129,22 +132,39 @@ def zone_of(cell: Cell, planned_zone: int) -> int:
 
 def totals_by_zone(series: Series, first_quarter: int, slots: range, zones: Sequence[int]) -> dict[int, Totals]:
     """Totals of these slots of a month. `series` and `zones` both start at the month's first slot."""
-    planned, cells = zones[slots.start : slots.stop], series[slots.start : slots.stop]
-    if cells and all(cells) and planned.count(planned[0]) == len(planned):
-        present = cast(Sequence[Cell], cells)
-        if uniform := uniform_totals(present, first_quarter + slots.start):
-            return {zone_of(present[0], planned[0]): uniform}
     found: dict[int, Totals] = {}
-    for slot in slots:
-        if (cell := series[slot]) is not None:
-            zone = zones[slot] if cell[4] is None else zone_of(cell, zones[slot])
-            if (totals := found.get(zone)) is None:
-                totals = found[zone] = Totals()
-            totals.add(first_quarter + slot, cell)
+    for planned, own in _slots_by_zone(bytes(zones), slots):
+        cells = series[slots.start : slots.stop] if len(own) == len(slots) else [series[slot] for slot in own]
+        bulk, odd = _bulk_and_odd(cells, first_quarter, own)
+        if bulk:
+            found.setdefault(zone_of(bulk[0], planned), Totals()).absorb(bulk[1])
+        for slot in odd:
+            if cell := series[slot]:
+                zone = zone_of(cell, planned)
+                (found.get(zone) or found.setdefault(zone, Totals())).add(first_quarter + slot, cell)
     return found
 
 
-def uniform_totals(cells: Sequence[Cell], first_quarter: int) -> Totals | None:
+def _bulk_and_odd(cells: Series, first_quarter: int, slots: list[int]) -> tuple[tuple[Cell, Totals] | None, list[int]]:
+    """Most cells are alike: one of those with their totals, and the slots of the others."""
+    present = list(filter(None, cells))
+    if len(present) == len(cells) and (totals := uniform_totals(present, first_quarter, slots)):
+        return (present[0], totals), []
+    usual = present[len(present) // 2][4] if present else None
+    is_alike = [cell is not None and cell[4] == usual and cell[0] is not None for cell in cells]
+    alike = list(filter(None, compress(cells, is_alike)))
+    if alike and (totals := uniform_totals(alike, first_quarter, list(compress(slots, is_alike)))):
+        return (alike[0], totals), list(compress(slots, map(not_, is_alike)))
+    return None, slots
+
+
+@lru_cache(maxsize=64)
+def _slots_by_zone(zones: bytes, slots: range) -> list[tuple[int, list[int]]]:
+    present = dict.fromkeys(zones[slots.start : slots.stop])
+    return [(zone, [slot for slot in slots if zones[slot] == zone]) for zone in present]
+
+
+def uniform_totals(cells: Sequence[Cell], first_quarter: int, slots: Sequence[int]) -> Totals | None:
     """By columns, which is faster. None unless all the cells have import, are measured and are marked alike."""
     drawn: Sequence[Any]
     drawn, fed, inductive, capacitive, marks = zip(*cells, strict=True)
@@ -155,8 +175,8 @@ def uniform_totals(cells: Sequence[Cell], first_quarter: int) -> Totals | None:
     totals = Totals(len(cells), import_micro=sum(drawn))
     totals.inductive_micro, totals.capacitive_micro = sum(filter(None, inductive)), sum(filter(None, capacitive))
     if peak := max(drawn):
-        totals.peak_micro, totals.peak_quarter = peak, first_quarter + drawn.index(peak)
+        totals.peak_micro, totals.peak_quarter = peak, first_quarter + slots[drawn.index(peak)]
     if any(fed):
         totals.export_micro, peak = sum(filter(None, fed)), max(filter(None, fed))
-        totals.export_peak_micro, totals.export_peak_quarter = peak, first_quarter + fed.index(peak)
+        totals.export_peak_micro, totals.export_peak_quarter = peak, first_quarter + slots[fed.index(peak)]
     return totals
