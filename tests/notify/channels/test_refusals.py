@@ -20,6 +20,9 @@ OURS = [
     ("content", "554 5.2.0 STOREDRV.Submission.Exception:SubmissionQuotaExceededException"),
     ("content", "550 5.7.60 SMTP; Client does not have permissions"),
     ("content", "550 5.2.252 Sender throttled due to continuous send as denied errors."),
+    ("content", "550 5.7.705 Service unavailable. Access denied, tenant has exceeded threshold"),
+    ("content", "550 5.7.708 Service unavailable. Access denied, traffic not accepted from this IP"),
+    ("content", "550 5.7.750 Service unavailable. Client blocked from sending from unregistered domains"),
     ("content", "432 4.3.2 Concurrent connections limit exceeded."),
     ("content", "554 Message rejected: Email address is not verified."),
 ]
@@ -33,6 +36,7 @@ THEIRS = [
     ("recipient", "451 4.7.1 Greylisted, try again later", False),
     ("recipient", "552 Too many recipients", False),
     ("content", "554 5.7.1 This looks like spam", True),
+    ("content", "550 5.7.703 Messages to a@x.example are blocked by your organization", True),
     ("content", "451 4.3.0 Temporary problem", False),
 ]
 

@@ -17,8 +17,8 @@ _OUR_REPLIES = (421, 432, 454, 530, 534, 535, 538)
 # RFC 3463: a bad mailbox, domain or syntax, moved, no mail server; a disabled or full mailbox.
 _RECIPIENT_STATUSES = ("1.1", "1.2", "1.3", "1.6", "1.10", "2.1", "2.2")
 # RFC 3463: the sender's address or domain; the system is full or closed. Then Gmail's daily limit, and Microsoft's
-# daily limit, missing login, missing right to send as that address, and refused relaying.
-_OUR_STATUSES = ("1.7", "1.8", "3.1", "3.2", "4.5", "1.90", "7.57", "7.60", "7.64")
+# daily limit, missing login, missing right to send as that address, refused relaying, and blocked tenant, IP or domain.
+_OUR_STATUSES = ("1.7", "1.8", "3.1", "3.2", "4.5", "1.90", "7.57", "7.60", "7.64", "7.705", "7.708", "7.750")
 _OUR_MAILBOX = re.compile(r"storedrv\.(submission|clientsubmit)|sender", re.I)
 _OUR_WORDS = re.compile(
     r"relay|rcpthosts|sender|send ?as\b|from address|client host|helo command|authenticat|not verified|"
