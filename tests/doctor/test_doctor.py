@@ -68,6 +68,8 @@ def test_the_books_are_read_and_left_as_they_are(desk):
     path.chmod(0o644)
     path.write_bytes(content.replace(b'"customer":"A"', b'"customer":"B"'))
     assert "is damaged" in examine_books(path).diagnoses[0].text
+    path.write_bytes(b"junk" + content)
+    assert "restore your last backup" in examine_books(path).diagnoses[0].text
     assert grades(examine_books(desk.folder / "absent" / "books.sqlite").diagnoses) == ["fault"]
 
 

@@ -26,7 +26,10 @@ _CAUSES = {
     sqlite3.SQLITE_IOERR: "cannot be read or written ({cause}). The disk may be full, failing or disconnected",
     sqlite3.SQLITE_READONLY: _READ_ONLY,
     sqlite3.SQLITE_CANTOPEN: "cannot be opened. Check that you may read and write it and its folder",
-    sqlite3.SQLITE_NOTADB: "is not gridbill's books, or its start is damaged",
+    sqlite3.SQLITE_NOTADB: (
+        "is not gridbill's books, or its start is damaged. "
+        "Check the setting `books`; if it is right, keep the file, and restore your last backup into a new one"
+    ),
     sqlite3.SQLITE_CORRUPT: _DAMAGED,
 }
 
