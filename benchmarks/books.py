@@ -11,7 +11,7 @@ from contextlib import closing
 from decimal import Decimal
 from pathlib import Path
 
-from benchmarks import rig
+from benchmarks import made
 from benchmarks.commands import WITH_PEAK_MEMORY, centi_kwh, write_readings
 from benchmarks.rig import report
 from gridbill.metering.calendar import month_named
@@ -23,7 +23,7 @@ TERMS = {"from": "2025-12-01", "customer": "A", "operator": "mark2", "rate": "C2
 
 def books():
     with tempfile.TemporaryDirectory() as name:
-        folder, first = Path(name), rig.name_of(0)
+        folder, first = Path(name), made.name_of(0)
 
         def run(*arguments):
             """Seconds, the process's start included; MiB; and what it printed."""
@@ -32,7 +32,7 @@ def books():
             return time.perf_counter() - started_s, int(done.stderr.split()[-2]) / 1024, done.stdout
 
         (folder / "gridbill.yaml").write_text("books: books.sqlite\n")
-        (folder / "contracts.json").write_text(json.dumps([{"point": rig.name_of(each), **TERMS} for each in POINTS]))
+        (folder / "contracts.json").write_text(json.dumps([{"point": made.name_of(each), **TERMS} for each in POINTS]))
         write_readings(folder / "year.csv", POINTS, MONTHS)
         (folder / "one.csv").write_text(f"point,start,import_kwh\n{first},2026-07-10T10:15:00+02:00,150\n")
         count = len(POINTS) * sum(month.slots for month in MONTHS)

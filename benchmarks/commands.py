@@ -10,7 +10,7 @@ from decimal import Decimal
 from pathlib import Path
 from statistics import median
 
-from benchmarks import rig
+from benchmarks import made, rig
 from benchmarks.month import timed
 from benchmarks.rig import report
 from gridbill.metering.calendar import month_named
@@ -35,7 +35,7 @@ def write_readings(path, points, months):
     with path.open("w") as file:
         file.write("point,start,import_kwh,inductive_kvarh\n")
         for point in points:
-            name = rig.name_of(point)
+            name = made.name_of(point)
             for quarter, start in starts:
                 centi = centi_kwh(point, quarter)
                 file.write(f"{name},{start},{centi / 100},{centi * 3 / 1000}\n")
@@ -47,7 +47,7 @@ def bill():
     with tempfile.TemporaryDirectory() as name:
         readings, contracts = Path(name, "readings.csv"), Path(name, "contracts.json")
         terms = {"from": "2026-07-01", "customer": "A", "operator": "enstra", "rate": "X2", "mrk_kw": 700, "rk_kw": 500}
-        contracts.write_text(json.dumps([{"point": rig.name_of(point), **terms} for point in points]))
+        contracts.write_text(json.dumps([{"point": made.name_of(point), **terms} for point in points]))
         write_readings(readings, points, [month])
 
         def read_with_csv():

@@ -5,7 +5,7 @@ import json
 import time
 from statistics import quantiles
 
-from benchmarks import rig
+from benchmarks import made, rig
 from benchmarks.rig import report
 from gridbill.kafka import clients
 from gridbill.kafka.allowances import whole_fetch
@@ -21,9 +21,7 @@ EARLIER, LIVE = (0, 80, 160), range(170, 230, EVERY_S)
 
 def sample_json(point, quarter, second, kw):
     at = local_time(quarter * QUARTER_MS + second * 1000).isoformat()
-    return (
-        f'{{"point":"{rig.name_of(point)}","at":"{at}","import_total_kwh":{quarter + kw * second / 3600:.4f}}}'.encode()
-    )
+    return f'{{"point":"{made.name_of(point)}","at":"{at}","import_total_kwh":{quarter + kw * second / 3600:.4f}}}'.encode()
 
 
 async def stream(settings, quarter, loads_kw):
@@ -37,7 +35,7 @@ async def stream(settings, quarter, loads_kw):
                 if sent_s := alert["state"] == "raised" and due_s.get((alert["point"], alert["sampled_at"])):
                     heard[alert["point"]] = float(alert["value"]), time.monotonic() - sent_s
 
-    async with clients.producer(settings) as producer, reading_from_now(settings, "alerts", rig.PARTITIONS) as reader:
+    async with clients.producer(settings) as producer, reading_from_now(settings, "alerts", made.PARTITIONS) as reader:
         listening, began_s = asyncio.create_task(listen(reader)), time.monotonic()
         for second in LIVE:
             at = local_time(quarter * QUARTER_MS + second * 1000).isoformat()
@@ -45,7 +43,7 @@ async def stream(settings, quarter, loads_kw):
                 slice_s = began_s + second - LIVE[0] + part * EVERY_S / SLICES
                 await asyncio.sleep(slice_s - time.monotonic())
                 for point in range(part, POINTS, SLICES):
-                    due_s[rig.name_of(point), at] = slice_s
+                    due_s[made.name_of(point), at] = slice_s
                     value = sample_json(point, quarter, second, loads_kw[point])
                     await producer.send(topic_name(settings, "samples"), value)
         await asyncio.wait_for(listening, 120)
@@ -65,7 +63,7 @@ def one_quarter_hour(cluster, worker, name, quarter, loads_kw):
     wait_until_applied(applied + len(earlier) + POINTS * len(LIVE))
     share = (rig.cpu_s(worker.process) - cpu_before_s) / (len(LIVE) * EVERY_S)
     assert {point: kw for point, (kw, _) in heard.items()} == {
-        rig.name_of(point): kw for point, kw in enumerate(loads_kw) if kw > 500
+        made.name_of(point): kw for point, kw in enumerate(loads_kw) if kw > 500
     }
     cuts = quantiles([seconds for _, seconds in heard.values()], n=100)
     report(name, f"p50 {cuts[49]:.2f} s, p99 {cuts[98]:.2f} s; {share:.0%} of a core", "p99 under 1 s")
@@ -73,7 +71,7 @@ def one_quarter_hour(cluster, worker, name, quarter, loads_kw):
 
 def forecast_latency():
     with rig.installation("tansu") as cluster:
-        worker, quarter = cluster.worker().ready(), rig.day_start(2)
+        worker, quarter = cluster.worker().ready(), made.day_start(2)
         rig.sign_up(cluster, POINTS)
         some = [554 + point // 5 % 8 if point % 5 == 0 else 300 + point % 150 for point in range(POINTS)]
         one_quarter_hour(cluster, worker, "sample to forecast: a fifth of the points warned in 50 s", quarter, some)

@@ -7,7 +7,7 @@ from statistics import quantiles
 
 from aiokafka import AIOKafkaProducer
 
-from benchmarks import rig
+from benchmarks import made, rig
 from benchmarks.rig import report
 from gridbill.kafka import clients
 from gridbill.kafka.topics import topic_name
@@ -23,31 +23,31 @@ def timed(action):
 
 
 def month_quarters():
-    month = rig.last_month()
+    month = made.last_month()
     return range(month.first_quarter, month.first_quarter + month.slots)
 
 
 def month_records(points, overruns=()):
-    return rig.records(points, month_quarters(), per_record=96, overruns=overruns, shape=frozenset())
+    return made.records(points, month_quarters(), per_record=96, overruns=overruns, shape=frozenset())
 
 
 def check_invoices(cluster, points, overruns=()):
     def kwh(point):
-        drawn_wh = [rig.usual_wh(point, quarter) for quarter in quarters]
+        drawn_wh = [made.usual_wh(point, quarter) for quarter in quarters]
         if point in overruns:
-            drawn_wh[-1] = round(1000 * rig.OVERRUN_KWH)
+            drawn_wh[-1] = round(1000 * made.OVERRUN_KWH)
         return Decimal(sum(drawn_wh)) / 1000
 
     quarters = month_quarters()
     billed = [(each["point"], Decimal(each["usage"]["import_kwh"])) for each in cluster.read("invoices")]
-    assert sorted(billed) == [(rig.name_of(point), kwh(point)) for point in points]
+    assert sorted(billed) == [(made.name_of(point), kwh(point)) for point in points]
 
 
 def one_size(count):
     with rig.installation("tansu") as cluster:
-        worker, month = cluster.worker().ready(), rig.last_month()
+        worker, month = cluster.worker().ready(), made.last_month()
         rig.sign_up(cluster, count)
-        points, overruns = range(count), rig.overrunning(range(count))
+        points, overruns = range(count), made.overrunning(range(count))
         load_s, _ = rig.time_backlog(cluster, worker.process, month_records(points, overruns), overruns)
         rig.check_applied(worker, count * month.slots)
         close_s = timed(lambda: cluster.run("close", month.name, "--wait", 600))
@@ -85,8 +85,8 @@ async def stream(cluster, points, quarters, *, until=None):
             turn, point = divmod(index, len(points))
             overrun = point % len(quarters) == turn
             await asyncio.sleep(max(began_s + index / RATE - time.monotonic(), 0))
-            name, value = rig.name_of(points[point]), rig.reading_json(points[point], quarters[turn], overrun)
-            delivery = await producer.send(topic, value.encode(), partition=rig.partition_of(points[point]))
+            name, value = made.name_of(points[point]), made.reading_json(points[point], quarters[turn], overrun)
+            delivery = await producer.send(topic, value.encode(), partition=made.partition_of(points[point]))
             if overrun:
                 delivery.add_done_callback(lambda _, name=name: sent_s.setdefault(name, time.monotonic()))
             if other_work and other_work.done():
@@ -102,20 +102,15 @@ async def stream(cluster, points, quarters, *, until=None):
 
 
 def latency():
-    for broker in ("noida", "tansu"):
-        latency_on(broker)
-
-
-def latency_on(broker):
-    with rig.installation(broker) as cluster:
-        worker, today = cluster.worker().ready(), rig.day_start(1)
+    with rig.installation("tansu") as cluster:
+        worker, today = cluster.worker().ready(), made.day_start(1)
         rig.sign_up(cluster, 4000)
         rig.load(cluster, month_records(range(1000)), compressed=True)
         rig.barrier(cluster)
-        rig.check_applied(worker, 1000 * rig.last_month().slots)
+        rig.check_applied(worker, 1000 * made.last_month().slots)
 
         def close():
-            cluster.run("close", rig.last_month().name, "--wait", 600)
+            cluster.run("close", made.last_month().name, "--wait", 600)
 
         for name, points, until, most_ms in (
             ("", range(1000, 2500), None, 100),
@@ -128,5 +123,5 @@ def latency_on(broker):
             share = (rig.cpu_s(worker.process) - cpu_before_s) / (time.monotonic() - began_s)
             cuts = quantiles([1000 * each for each in delays], n=100, method="inclusive")
             figures = f"p50 {cuts[49]:.0f} ms, p99 {cuts[98]:.0f} ms of {len(delays)}; {share:.0%} of a core"
-            report(f"reading to alert on {broker}{name}", figures, f"p99 under {most_ms} ms")
+            report(f"reading to alert at 1,000/s{name}", figures, f"p99 under {most_ms} ms")
         check_invoices(cluster, range(1000))

@@ -13,7 +13,7 @@ from itertools import accumulate, count, repeat
 from multiprocessing import current_process, get_context
 from pathlib import Path
 
-from benchmarks import rig
+from benchmarks import made, rig
 from benchmarks.rig import report
 from gridbill.agents.rocks import open_copy
 from gridbill.billing.partition import Partition
@@ -36,7 +36,7 @@ class Share:
 
     def __init__(self, folder, number):
         self.local = open_copy(folder / f"state-{number}.db")
-        self.partition = Partition(self.local, number, rig.PARTITIONS)
+        self.partition = Partition(self.local, number, made.PARTITIONS)
         self.seal, self.busy_s, self.documents = Seal(), 0.0, folder / "documents.jsonl"
 
     def apply(self, record):
@@ -67,23 +67,23 @@ class Share:
 
 def measure(folder):
     gc.set_threshold(*GC_THRESHOLDS)
-    month, park, chance, process = rig.last_month(), Park.shipped(), random.Random(1), current_process()
+    month, park, chance, process = made.last_month(), Park.shipped(), random.Random(1), current_process()
     # Each point starts elsewhere in one long series, which is too long for RocksDB's compression to notice.
     drawn = [1000 * chance.randrange(20_000, 110_000) for _ in range(CELLS + 35 * 96)]
     cells = [(micro, None, 1000 * int(micro / 1000 * chance.uniform(0.1, 0.3)), None, None) for micro in drawn]
     starts, own = [point * 7919 % CELLS for point in POINTS], defaultdict(list)
     for point in POINTS:
-        own[journal.partition_of(rig.name_of(point), rig.PARTITIONS)].append(point)
+        own[journal.partition_of(made.name_of(point), made.PARTITIONS)].append(point)
 
     park.write_decision(folder / "tariffs")
     rules = load_rulebook(Settings(tariffs_dir=folder / "tariffs", grace_days=GRACE_DAYS, **park.settings))
-    shares, now_ms = [Share(folder / "state", n) for n in range(rig.PARTITIONS)], month.first_quarter * QUARTER_MS
+    shares, now_ms = [Share(folder / "state", n) for n in range(made.PARTITIONS)], month.first_quarter * QUARTER_MS
     memory_mib = {"empty": rig.memory_mib(process)}
     for share in shares:
         share.apply(journal.Rules(now_ms, rules.packed))
     for first in POINTS[::500]:
-        rows = json.dumps([rig.contract_of(point, month.first_day) for point in POINTS[first : first + 500]]).encode()
-        (packed,) = Packer(rig.PARTITIONS).pack("contracts", "contracts", 0, [Record(first, 1, rows)], now_ms)
+        rows = json.dumps([made.contract_of(point, month.first_day) for point in POINTS[first : first + 500]]).encode()
+        (packed,) = Packer(made.PARTITIONS).pack("contracts", "contracts", 0, [Record(first, 1, rows)], now_ms)
         for share, packs in zip(shares, packed.records, strict=True):
             for pack in packs:
                 share.apply(journal.decode(pack))
@@ -97,7 +97,7 @@ def measure(folder):
                 rows = []
                 for point in own[number][first : first + POINTS_A_PACK]:
                     day = cells[starts[point] + slot : starts[point] + slot + len(quarters)]
-                    rows += zip(positions, repeat(rig.name_of(point)), quarters, day)
+                    rows += zip(positions, repeat(made.name_of(point)), quarters, day)
                 share.apply(journal.Readings(journal.Origin("readings", 0, now_ms, 1, 1), rows))
             share.work_until(now_ms - 1)
     feed_s, memory_mib["fed"] = sum(share.busy_s for share in shares), rig.memory_mib(process)
@@ -116,7 +116,7 @@ def measure(folder):
         for line in file:
             invoice, document_bytes = json.loads(line), document_bytes + len(line)
             billed.append((invoice["point"], Decimal(invoice["usage"]["import_kwh"]) * 10**6))
-    assert sorted(billed) == [(rig.name_of(n), sums[at + month.slots] - sums[at]) for n, at in enumerate(starts)]
+    assert sorted(billed) == [(made.name_of(n), sums[at + month.slots] - sums[at]) for n, at in enumerate(starts)]
 
     readings = len(POINTS) * slots
     report(

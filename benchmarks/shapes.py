@@ -4,7 +4,7 @@ import gc
 import time
 from statistics import median
 
-from benchmarks import rig
+from benchmarks import made
 from benchmarks.rig import report
 from gridbill.cli.main import GC_THRESHOLDS
 from gridbill.intake.packing import Packer
@@ -22,12 +22,12 @@ def shapes():
     month = month_named("2026-12")
     worlds, spent_s = {name: World(partitions=1) for name in SHAPES}, {name: [] for name in SHAPES}
     for world in worlds.values():
-        world.send("contracts", [rig.contract_of(point, month.first_day) for point in POINTS])
+        world.send("contracts", [made.contract_of(point, month.first_day) for point in POINTS])
     packers = {name: Packer(1) for name in SHAPES}
     for turn in range(ROUNDS):
         quarters = range(month.first_quarter, month.first_quarter + month.slots)[turn * QUARTERS_A_ROUND :]
         for name, world in worlds.items():
-            values = [value for _, value in rig.records(POINTS, quarters[:QUARTERS_A_ROUND], shape=SHAPES[name])]
+            values = [value for _, value in made.records(POINTS, quarters[:QUARTERS_A_ROUND], shape=SHAPES[name])]
             records = [Record(offset, 1, value) for offset, value in enumerate(values, turn * len(values))]
             partition, applied, began_s = world.owners[0].partition, 0, time.process_time()
             for packed in packers[name].pack("readings", "readings", 0, records, world.now_ms):

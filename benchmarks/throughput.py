@@ -12,7 +12,7 @@ from aiokafka import TopicPartition
 from aiokafka.protocol.fetch import FetchRequest
 from aiokafka.record.memory_records import MemoryRecords
 
-from benchmarks import rig
+from benchmarks import made, rig
 from benchmarks.rig import report
 from gridbill.kafka import clients
 from gridbill.kafka.topics import topic_name
@@ -45,11 +45,11 @@ def peer(cluster, python, script):
 
 def backlog(cluster, process, quarter_hours, *, is_gridbill=False, **form):
     """Readings a second, and CPU seconds a million. A first overrun on each partition shows that it has started."""
-    first, warm_up = rig.day_start(1), list(rig.overrunning(range(len(POINTS), len(POINTS) + SPARE_POINTS)))
+    first, warm_up = made.day_start(1), list(made.overrunning(range(len(POINTS), len(POINTS) + SPARE_POINTS)))
     timed = partial(rig.time_backlog, cluster, process, checkpointed=is_gridbill)
-    timed(rig.records(warm_up, [first], overruns=warm_up), warm_up)
-    overruns, quarters = rig.overrunning(POINTS), range(first, first + quarter_hours)
-    wall_s, cpu_s = timed(rig.records(POINTS, quarters, overruns=overruns, **form), overruns)
+    timed(made.records(warm_up, [first], overruns=warm_up), warm_up)
+    overruns, quarters = made.overrunning(POINTS), range(first, first + quarter_hours)
+    wall_s, cpu_s = timed(made.records(POINTS, quarters, overruns=overruns, **form), overruns)
     count = len(POINTS) * quarter_hours
     return count / wall_s, cpu_s / count * 1e6, count + len(warm_up)
 
@@ -59,8 +59,8 @@ def gridbill_rate(broker="noida", **form):
     with rig.installation(broker) as cluster:
         worker = cluster.worker().ready()
         rig.sign_up(cluster, len(POINTS) + SPARE_POINTS)
-        before = range(rig.day_start(2), rig.day_start(1))
-        rig.load(cluster, rig.records(POINTS, before, per_record=96, shape=frozenset()), compressed=True)
+        before = range(made.day_start(2), made.day_start(1))
+        rig.load(cluster, made.records(POINTS, before, per_record=96, shape=frozenset()), compressed=True)
         rig.barrier(cluster)
         rate, cpu_s, count = backlog(cluster, worker.process, 96, is_gridbill=True, **form)
         rig.check_applied(worker, count + len(POINTS) * len(before))
@@ -99,7 +99,7 @@ def changelog_bytes(cluster):
     async def work():
         topic, total = topic_name(cluster.settings, "changelog"), 0
         async with clients.consumer(cluster.settings) as reader:
-            reader.assign([TopicPartition(topic, number) for number in range(rig.PARTITIONS)])
+            reader.assign([TopicPartition(topic, number) for number in range(made.PARTITIONS)])
             await reader._client.force_metadata_update()
             for partition, end in (await reader.end_offsets(list(reader.assignment()))).items():
                 leader, offset = reader._client.cluster.leader_for_partition(partition), 0
@@ -124,17 +124,17 @@ def burst():
         def one_burst(quarter, turn):
             # Each time other points overrun, the last records of each partition among them.
             order = [*points[turn * 1000 :], *points[: turn * 1000]]
-            overruns = {*order[-1000:][::10], *rig.last_on_each_way(order)}
+            overruns = {*order[-1000:][::10], *made.last_on_each_way(order)}
             wall_s, _ = rig.time_backlog(
-                cluster, worker.process, rig.records(order, [quarter], overruns=overruns), overruns
+                cluster, worker.process, made.records(order, [quarter], overruns=overruns), overruns
             )
             return len(points) / wall_s
 
         for day in (3, 2):
-            one_burst(rig.day_start(day), sent := sent + 1)
+            one_burst(made.day_start(day), sent := sent + 1)
         before, cpu_before_s = changelog_bytes(cluster), rig.cpu_s(worker.process)
         for step in range(16):
-            rates.append(one_burst(rig.day_start(1) + step, sent := sent + 1))
+            rates.append(one_burst(made.day_start(1) + step, sent := sent + 1))
         cpu_s = (rig.cpu_s(worker.process) - cpu_before_s) / 16
         per_reading = (changelog_bytes(cluster) - before) / (16 * len(points))
         rig.check_applied(worker, sent * len(points))

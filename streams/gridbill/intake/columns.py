@@ -4,32 +4,28 @@ It rejects nothing, and has few rules of its own: the `Reading` model judges eac
 number whose rounding a float leaves in doubt. A record with anything amiss or rare is left whole to the model.
 """
 
-import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from math import copysign, floor
 from types import NoneType
 from typing import TypeVar, cast
 
 from pydantic import TypeAdapter, ValidationError
 
-from gridbill.intake.decoding import Content, Decoded, Decoder, Energy
-from gridbill.intake.validation import UNREADABLE, exact_json
+from gridbill.intake.decoding import Content, Decoded, Decoder
+from gridbill.intake.energies import micros_of, settle_doubts
+from gridbill.intake.validation import UNREADABLE
 from gridbill.messages import reading as model
 from gridbill.messages.base import Id
 from gridbill.metering.calendar import quarter_of
-from gridbill.metering.cells import BANDS, Cell, Marks, marks_for, shares_of, to_micro
+from gridbill.metering.cells import BANDS, Cell, Marks, marks_for, shares_of
 from gridbill.stored.journal import POSITION_BITS
 
 # Position, point, quarter, cell.
 Row = tuple[int, str, int, Cell]
 _MAX_REMEMBERED = 300_000
 _LONGEST_SPAN_QUARTERS = 4  # of an interval meter; the model spreads a register's steps
-_DOUBT = -1
-_PLAIN_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?").fullmatch
 _point_id: TypeAdapter[str] = TypeAdapter(Id)
 _instant = TypeAdapter(model.Instant)
-_energy = TypeAdapter(model.Energy)
 _K = TypeVar("_K")
 _V = TypeVar("_V")
 
@@ -63,12 +59,12 @@ class ColumnReader:
         quarters = self._quarters.of_each([each.start for each in readings])
         spans = self._spans(readings, quarters)
         channels = [
-            _micros([each.import_kwh for each in readings]),
-            _micros([each.export_kwh for each in readings]),
-            _micros([each.inductive_kvarh for each in readings]),
-            _micros([each.capacitive_kvarh for each in readings]),
+            micros_of([each.import_kwh for each in readings]),
+            micros_of([each.export_kwh for each in readings]),
+            micros_of([each.inductive_kvarh for each in readings]),
+            micros_of([each.capacitive_kvarh for each in readings]),
         ]
-        amiss = _settle_doubts(channels, positions, offsets, values)
+        amiss = settle_doubts(channels, positions, offsets, values)
         if not (all(points) and all(quarters) and max(quarters, default=0) <= latest and not spans):
             counts = zip(points, quarters, spans or [1] * len(points), strict=True)
             amiss += [
@@ -118,55 +114,6 @@ def _flattened(offsets: list[int], contents: list[Content]) -> tuple[list[int], 
             positions.append(first)
             readings.append(content)
     return positions, readings, left
-
-
-def _micros(energies: list[Energy]) -> list[int | None]:
-    """Rounded half up to millionths.
-
-    Under 10⁶ kWh a float is within 0.0003 millionths of the digits that were sent, so it rounds as they do unless it
-    lies within 0.001 of a half.
-    """
-    kinds = set(map(type, energies))
-    if kinds == {NoneType}:
-        return [None] * len(energies)
-    if str in kinds:
-        energies = [float(each) if type(each) is str and _PLAIN_NUMBER(each) else each for each in energies]
-    return [
-        whole
-        if type(energy) is float
-        and 0.0 < energy < 1e6
-        and (raised := energy * 1e6 + 0.501) - (whole := floor(raised)) > 0.002
-        else None
-        if energy is None
-        else 0
-        if energy == 0.0 and copysign(1.0, energy) > 0.0
-        else _DOUBT
-        for energy in energies
-    ]
-
-
-def _settle_doubts(
-    channels: list[list[int | None]], positions: list[int], offsets: list[int], values: list[bytes]
-) -> list[int]:
-    """The model gets each doubtful number in the digits that were sent. Returns the readings that it refuses."""
-    doubts = [
-        (index, name, micros)
-        for name, micros in zip(model.CHANNELS, channels, strict=True)
-        if any(micros) and _DOUBT in micros
-        for index, micro in enumerate(micros)
-        if micro == _DOUBT
-    ]
-    refused, by_offset = [], dict(zip(offsets, values, strict=True)) if doubts else {}
-    content_at = lru_cache(maxsize=None)(lambda offset: exact_json(by_offset[offset]))
-    for index, name, micros in doubts:
-        offset, element = divmod(positions[index], 1 << POSITION_BITS)
-        try:
-            content = content_at(offset)
-            item = content[element] if isinstance(content, list) else content
-            micros[index] = to_micro(_energy.validate_python(item[name]))
-        except UNREADABLE:
-            refused.append(index)
-    return refused
 
 
 def _spread(rows: list[Row], spans: list[int], readings: list[Decoded], left: set[int]) -> Iterator[Row]:

@@ -6,9 +6,10 @@ from decimal import Decimal
 
 from gridbill.billing.alerting import subperiods_so_far
 from gridbill.billing.coverage import UNCOVERED, contract_of
-from gridbill.billing.live_month import LiveMonth, Watch
+from gridbill.billing.live_month import LiveMonth
 from gridbill.billing.point_data import StoredPoint
 from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.watch import Watch
 from gridbill.contracts.terms import Terms
 from gridbill.messages import Contract
 from gridbill.metering.calendar import Month, month_of, start_of
