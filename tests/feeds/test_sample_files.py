@@ -91,3 +91,9 @@ def test_a_misspelt_column_is_not_passed_over_in_silence(tmp_path):
 def test_a_file_that_cannot_be_understood_is_refused(tmp_path, content, cause):
     with pytest.raises(UserError, match=f"samples-0.*{cause}"):
         read(tmp_path, content)
+
+
+def test_a_time_in_the_hour_that_spring_skips_is_one_bad_row(tmp_path):
+    samples, warnings = read(tmp_path, "point,at,import_total_kwh\nP,2026-03-29 01:59:30,1\nP,2026-03-29 02:30:00,2\n")
+    assert [each["at"] for each in samples] == ["2026-03-29T00:59:30Z", "unreadable"]
+    assert "clocks skipped" in warnings[0]

@@ -7,7 +7,7 @@ from unittest import mock
 import pytest
 
 from gridbill.errors import UserError
-from gridbill.kafka import snapshot
+from gridbill.kafka.state import snapshot
 from tests.support.audit import distinct_documents, owed
 from tests.support.installation import Installation
 from tests.support.loads import billed_from_files, contract, flat, reading

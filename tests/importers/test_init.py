@@ -39,5 +39,5 @@ def test_the_starter_settings_change_nothing_until_uncommented(desk):
     told = load_settings()
     assert told.issuer.name
     assert told.taxes.vat
-    examples = {"books", "first_month", "issuer", "taxes", "tariffs_dir", "kafka_security", "web", "notify"}
+    examples = {"books", "first_month", "mqtt", "issuer", "taxes", "tariffs_dir", "kafka_security", "web", "notify"}
     assert told.model_dump(exclude=examples) == defaults.model_dump(exclude=examples)

@@ -1,5 +1,7 @@
 """What an administrator, retention or a power cut does to a topic. Of the embedded brokers, only noida-db allows it."""
 
+import asyncio
+
 from aiokafka import TopicPartition
 from aiokafka.admin import NewPartitions, NewTopic, RecordsToDelete
 from aiokafka.admin.config_resource import ConfigResource, ConfigResourceType
@@ -59,13 +61,19 @@ async def replace(settings, role, *, partitions=None, keep=0):
         kept = [r for each in sources async for records in read_log(reader, each) for r in records if r.offset < keep]
     async with clients.admin(settings) as admin:
         await admin.delete_topics([name])
-        while name in await admin.list_topics():
-            pass
+        # A running consumer's next question may have made it anew already, and then it never goes.
+        while name in await admin.list_topics() and await _holds_records(settings, sources):
+            await asyncio.sleep(0.02)
     own = topic_configs(settings, role, 1)
     await create(settings, role, partitions or len(sources), own | {"message.timestamp.type": "CreateTime"})
     async with clients.producer(settings) as producer:
         for record in kept:
             await producer.send_and_wait(name, record.value, record.key, record.partition, record.timestamp)
+
+
+async def _holds_records(settings, sources):
+    async with clients.consumer(settings) as reader:
+        return any((await reader.end_offsets(sources)).values())
 
 
 async def commit(settings, group, offsets):

@@ -29,7 +29,7 @@ from gridbill.importers.files.tables import Cells, Table, is_decoration, is_rema
 from gridbill.importers.options import Options
 from gridbill.importers.report import Errors, Report, Unreadable
 from gridbill.messages.sample import QUANTITIES
-from gridbill.metering.wall_clock import Timeline
+from gridbill.metering.wall_clock import SkippedHour, Timeline
 from gridbill.wording.english import counted
 
 _SHUFFLED_SHARE = 0.05  # Fewer steps back in time may be a wrong clock, which only the file's own order shows.
@@ -155,7 +155,10 @@ class _Sheet:
             if moment.tzinfo:
                 return moment
         moment = self._stamps.read(text).moment
-        return moment if moment.tzinfo else datetime.fromtimestamp(self._timeline.unix_s(moment, point), UTC)
+        try:
+            return moment if moment.tzinfo else datetime.fromtimestamp(self._timeline.unix_s(moment, point), UTC)
+        except SkippedHour as error:
+            raise Unreadable(f"{error}; if the meter keeps no summer time, give --time-zone +01:00") from None
 
 
 def _shortened(cells: Cells) -> str:
