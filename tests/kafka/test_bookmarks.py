@@ -9,7 +9,7 @@ from aiokafka import TopicPartition
 from gridbill.kafka import bookmarks, clients
 from gridbill.kafka.bookmarks import Bookmarks
 from gridbill.kafka.topics import topic_name
-from tests.support.damage import create, delete_records, replace
+from tests.support.damage import commit, create, delete_records, replace
 
 pytestmark = pytest.mark.processes
 
@@ -89,3 +89,11 @@ async def test_the_same_while_it_runs(settings, new, monkeypatch):
         await write(settings, *new)
         assert await reader.read_until(b"z") == [b"a", *new]
     assert reader.spans[2] == ("rewritten", 0, 0)
+
+
+async def test_what_lies_before_another_tools_offset_is_read_again(settings):
+    await replace(settings, "readings", keep=1)
+    await write(settings, b"x", b"y", b"z")
+    await commit(settings, "intake", {TopicPartition(topic_name(settings, "readings"), 0): 3})
+    async with reading(settings) as reader:
+        assert await reader.read_until(b"z") == [b"a", b"x", b"y", b"z"]

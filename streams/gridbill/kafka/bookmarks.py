@@ -20,6 +20,8 @@ from gridbill.kafka.log import SILENCE_MS, read_range
 from gridbill.stored.journal import Span, SpanStart
 
 _PATIENCE_S = 8
+# Before an unwitnessed offset. The state machine tells the new ones among them from repeats by their timestamps.
+_REREAD_RECORDS = 10_000
 log = logging.getLogger(__name__)
 
 
@@ -36,6 +38,11 @@ class _Bookmark:
     committed: int | None = None
     heard_ms: int | None = None
     outside: bool = False  # the broker has said that it has no such offset
+
+    @property
+    def unwitnessed(self) -> bool:
+        """Committed by the first release or by another tool, so that a lost and refilled tail would not show."""
+        return self.committed == self.next_offset and not self.witness
 
 
 class Bookmarks:
@@ -130,10 +137,16 @@ class Bookmarks:
                 bookmark = _Bookmark(beginning, beginning, began="log_start")
             elif bookmark.outside or await self._is_rewritten(source, bookmark):
                 bookmark = _Bookmark(beginning, beginning, began="rewritten")
+            elif bookmark.unwitnessed and bookmark.next_offset <= await self._end_of(source):
+                earlier = max(bookmark.next_offset - _REREAD_RECORDS, beginning)
+                bookmark = _Bookmark(earlier, earlier)
             self._bookmarks[source] = bookmark
         await self._announce_progress()
         for source in sources:
             self._consumer.seek(source, self._bookmarks[source].next_offset)
+
+    async def _end_of(self, source: TopicPartition) -> int:
+        return int((await asyncio.wait_for(self._inspector.end_offsets([source]), _PATIENCE_S))[source])
 
     async def _committed(self) -> dict[TopicPartition, _Bookmark]:
         sources = self._consumer.assignment()
