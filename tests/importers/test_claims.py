@@ -45,6 +45,8 @@ RATIOS = [
         "Transformátor prúdu: 60",
         "Konst. 40",
         "N = 40",
+        "MF: 64",
+        "Trafo 150 A / 2,5 A",
         "Xyz: 120",
     ),
 ]
@@ -52,6 +54,7 @@ DOUBTFUL_ZONES = [
     *("Časové pásmo: SEČ", "Časy sú v zimnom čase", "Bez letného času", "Zeitzone: MEZ", "Alle Zeiten in Winterzeit"),
     *("Time zone: CET", "No daylight saving", "Time zone: (UTC+01:00) Bratislava", "Časy nie sú v UTC"),
     *("Časové pásmo: Londýn", "Středoevropský čas", "Prevedené z UTC", "Obdobie od 1.6.2026 00:00 UTC"),
+    *("Times in BST", "Čas: zimný počas celého roka", "Ohne Zeitumstellung"),
 ]
 UNITS = ["Hodnoty v MWh", "Jednotka:;kW", "Einheit: Wh", "All values in MW", "Údaje jsou v megawatthodinách"]
 EXPORTS = [
@@ -60,6 +63,7 @@ EXPORTS = [
 ]
 HINTS = ["Výroba FVE", "Přetoky", "Prebytky", "Erzeugung", "Lieferung", "Solar generation", "Jalová energia", "Export"]
 NAMES = ["Sadzba: X2", "Istič: 3x25 A", "Ulica: Hlavná 12/5", "Počet záznamov: 2880", "Interval: 15", "Rok: 2025"]
+NAMES += ["Linzer Straße 10/5", "Objednávka: 4500", "EnergyPro v2.8.0", "Unit 5, Riverside", "Bankový prevod na účet"]
 HARMLESS = [
     *("Meranie haly", "Vytvorené 1.7.2026 08:00 UTC", "Rezervovaná kapacita: 500 kW", "RK (kW):;500", "Strana 1/5"),
     *(
@@ -174,13 +178,15 @@ def test_short_obis_codes(desk):
 @pytest.mark.parametrize(
     ("name", "cells"),
     [
-        *(
-            (name, "1|2")
-            for name in ("Výroba (kWh)", "Hala 2 (kW)", "Rückspeisung", "Jalovina L1", "Zdanlivý výkon kVA")
-        ),
+        *((name, "1|2") for name in ("Výroba (kWh)", "Hala 2 (kW)", "Rückspeisung", "Jalovina L1", "Kanál 2 kVA")),
         *((name, "40|40") for name in ("Koeficient", "Wandlerfaktor", "Prevod MTP")),
         *(("Časové pásmo", "UTC|UTC"), ("Typ", "A+|A-"), ("Tok", "odber|dodávka"), ("UoM", "kWh|MWh")),
-        *(("Objekt", "Sever|Juh"), ("Zählpunkt", "AT1|AT2"), ("Kód", "24ZZS0000000042H|24ZZS0000000043F")),
+        *(
+            ("Objekt", "Sever|Juh"),
+            ("Nájomca", "Novák|Kováč"),
+            ("Zählpunkt", "AT1|AT2"),
+            ("Kód", "24ZZS0000000042H|24ZZS0000000043F"),
+        ),
     ],
 )
 def test_an_unused_column_that_speaks_of_the_values(desk, name, cells):
@@ -205,6 +211,8 @@ def test_a_second_block_goes_to_its_own_point(desk, label, again, later):
             ([], ["EIC: H-2"]),
             ([], ["Hala 2"]),
             ([], ["Sklad B"]),
+            (["Pekáreň Novák"], ["Autoservis Kováč"]),
+            ([], ["Kováč s.r.o."]),
             (["Lis 1"], ["Lis 2"]),
             (["Kotolňa sever"], ["Lakovňa juh", HEADER]),
         ),
@@ -229,6 +237,7 @@ def test_pages_of_one_point_are_one_table(desk):
         (table("Od;P+ (kW)", *EARLY), {"columns": ["import_kwh=P+ (kW)"]}),
         (table("Od;Leistung [MW]", *EARLY), {"columns": ["import_kw=2"]}),
         (table("Od;Výkon", *EARLY), {"columns": ["import_kwh=Výkon"]}),
+        (table("Od;Príkon", *EARLY), {"columns": ["import_kwh=Príkon"]}),
         (table("Od;X", ";kW", *EARLY), {"columns": ["import_kwh=X"]}),
         (table("Jednotka: kW", "Od;X", *EARLY), {"columns": ["import_kwh=X"]}),
         (table("Od;X;Jednotka", f"{EARLY[0]};kW"), {"columns": ["import_kwh=X"]}),
@@ -253,6 +262,7 @@ def test_an_option_that_the_file_contradicts_is_an_error(desk, content, options)
 def test_an_option_wins_over_a_guess(desk):
     marked = table(HEADER, "1.6.2026 10:00;980", "1.6.2026 10:15;1.020")
     assert desk.problem(marked, point="P").choices == ("comma", "point")
+    assert desk.problem(marked.replace(".020", ",020"), point="P").choices == ("comma", "point")
     assert desk.read(marked, point="P", decimal_mark="comma").values() == [980, 1020]
     assert desk.read(marked.replace(".020", ",020"), point="P", decimal_mark="point").values() == [980, 1020]
     assert desk.read(marked, point="P", decimal_mark="point").values() == [980, Decimal("1.02")]
@@ -280,6 +290,27 @@ def test_negative_numbers(desk):
     assert both(signed("Odber kWh", -1, 2, -4, 8), negative="export") == (10, 5)
     assert both(signed("Odber kWh;Dodávka kWh", "1;-2", "4;0"), negative="export") == (5, 2)
     assert "not negative" in desk.refusal(signed("Odber kWh", -1, 2, -3, -4), point="P", negative="import")
+
+
+@pytest.mark.parametrize("place", ["between", "footer"])
+def test_totals_and_signatures_of_several_cells_are_no_data(desk, place):
+    totals = ["Tagessumme;15", "Σ;15", "Medzisúčet;15", "10.06.2026 spolu;15", "Odber spolu;15", "Počet riadkov;2"]
+    footers = ["Vypracoval: Ing. Malý;Schválil: Ing. Veľký", "© 2026 Elektro, a.s.", "Vytlačené;11.6.2026 7:12"]
+    for line in totals + footers * (place == "footer"):
+        assert desk.read(placed(desk, line, place), point="P").values() == VALUES, line
+    assert "not a date" in desk.refusal(placed(desk, "okolo obeda;15", place), point="P")
+
+
+def test_notes_that_mention_a_meter_name_no_point(desk):
+    content = table(f"{HEADER};Poznámka", f"{EARLY[0]};Elektromer bol vypnutý", f"{EARLY[1]};ok")
+    assert desk.read(content, point="P").values() == [6, 9]
+
+
+def test_a_chosen_column_that_is_named_as_a_register(desk):
+    content, told = table("Time;Meter reading (kWh)", *EARLY), {"point": "P", "columns": ["import=2"]}
+    assert desk.problem(content, stamp="start", **told).option == "values"
+    assert desk.read(content, values="registers", **told).values() == [3]
+    assert desk.read(table("Čas;Stav elektroměru [kWh]", *EARLY), point="P").values() == [3]
 
 
 def test_a_header_too_far_down(desk):

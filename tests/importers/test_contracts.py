@@ -199,3 +199,10 @@ def test_json_lines_as_the_contracts_command_prints_them(desk):
     content = b"".join(row.to_json() + b"\n" for row in rows)
     assert desk.contracts(content, "c.jsonl", decimal_mark="comma") == rows
     assert desk.contracts(rows[0].to_json(), "c") == rows[:1]
+
+
+@pytest.mark.parametrize(("name", "cell"), [("Rez. kap.", "650"), ("Objednané", "650 kW")])
+def test_an_unknown_column_whose_name_or_cells_show_a_capacity(desk, name, cell):
+    content = f"point;from;customer;operator;rate;mrk_kw;{name}\nP;1.5.2026;C;enstra;X2;700;{cell}\n"
+    assert "--column rk_kw=" in desk.contracts_refusal(content)
+    assert desk.contracts(content, columns=[f"rk_kw={name}"])[0].rk_kw == 650

@@ -8,7 +8,7 @@ ROLES = {
     "site": "odběrné místo, číslo odběrného místa, ean om, merací bod, miesto spotreby, zählpunkt, zählpunktnummer, "
     "zählpunktbezeichnung, messstelle, marktlokation, meter point, supply point",
     "meter": "meter id, meter number, serial, serial number, elektromer, číslo elektromera, výrobné číslo",
-    "date": "day, dátum, deň, dátum merania, dátum odpočtu",
+    "date": "day, dátum, deň, dátum merania, dátum odpočtu, datum odečtu, ablesedatum, reading date",
     "time": "at, timestamp, date time, čas, dátum a čas, dátum čas, dátum a čas merania, čas merania, čas odpočtu, "
     "časová značka, interval, obdobie, období, datum a čas měření, zeit, uhrzeit, zeitstempel, messzeitpunkt",
     "start": "from, begin, start time, interval start, period start, od, čas od, dátum a čas od, začiatok, "
@@ -25,7 +25,7 @@ ROLES = {
     "multiplier": "násobiteľ, konštanta, konštanta merania",
     "unit": "jednotka, merná jednotka, mj, jednotky, units, einheit",
     "channel": "kanál, veličina, obis, typ profilu, profil, smer, smer toku, direction, profile, "
-    "richtung, energierichtung",
+    "richtung, energierichtung, tok, tok energie, energy flow, energy direction",
     "ignore": "",
 }
 # A value's name is understood only if every word of it is: "Cena za odber" and "Max. odber" are not energy.
@@ -40,8 +40,8 @@ VALUE_WORDS = {
     "vt": r"vt",
     "nt": r"nt",
     "value": r"value|hodnot[ay]|mnozstvo|energy|energi[ae]|praca|power|vykonu?|wert|(wirk)?leistung",
-    "filler": r"cinn[aeyi]|active|profilu?|current|stredn[ay]|priemern[ay]|mean|nameran[aey]|elektrin[ay]|elektromera"
-    r"|celkom|spolu|celkov[ay]|s|so|stratami|bez|strat|v|in|min|gemessener",
+    "filler": r"cinn[aeyi]|active|profilu?|current|stredn[ay]|priemern[ay]|mean|nameran[aey]|elektrin[ay]"
+    r"|elektromer[au]|celkom|spolu|celkov[ay]|s|so|stratami|bez|strat|v|in|min|gemessener",
     "number": r"\d+",
 }
 _GRID = r"(?:the |dem |das |distribu\w+ )?(?:siete|s[ií]t[eě]|s(?:[uú]|ou)stavy|[lm]?ds|grid|network|netz)"
@@ -60,6 +60,6 @@ STATUSES = {
 }
 TOTAL = re.compile(
     r"(grand |sub|daily |day |monthly )?totals?( \D*)?$|(tages|monats|zwischen)?summe\b|gesamt"
-    r"|(denn[yi] |mes[ai]cn[yi] |den |medzi|mezi)?(spolu|celk[oe]m|so?ucet)\b"
+    r"|(\d+ \d+ \d+ )?([a-z]+ |medzi|mezi)?(spolu|celk[oe]m|so?ucet|summe|gesamt|total$)\b|σ$|pocet |anzahl "
     r"|(suma?|priemer|prumer|average|m(ax|in)(imum)?)( \D*)?$"
 )

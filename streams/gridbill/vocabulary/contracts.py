@@ -52,7 +52,7 @@ FIELD_NAMES = {
 FILLERS = re.compile(r"\b(dohodnut[ay]|zmluvn[ay]|smluvni|sjednan[ay]|agreed|contracted|hodnota|v|in)\b")
 CAPACITY = re.compile(
     r"\b(m?r[kp]\d*|[km]?w|[km] ?va|amp\w*|power|demand|limit|fuse)\b|kapa[cz]it|capacit|re[sz]erv"
-    r"|prikon|vykon|leistung|istic|breaker|sicherung|\w a$"
+    r"|prikon|vykon|leistung|istic|breaker|sicherung|anschlusswert|\b(kap|rez)\b|\w a$"
 )
 TRUTHS = {"true": "áno, a, yes, y, pravda, 1, x", "false": "nie, ne, n, no, nepravda, 0"}
 CHOICES = {

@@ -13,6 +13,7 @@ from gridbill.importers.cells.stamps import STAMP, zone_named
 from gridbill.importers.cells.words import key_of, words_of
 from gridbill.metering.calendar import ZONE
 from gridbill.vocabulary import topics
+from gridbill.vocabulary.columns import TOTAL
 
 _LABELS = {"point": "point", "site": "point", "meter": "point", "unit": "unit", "channel": "channel"}
 _QUANTITY = re.compile(r"\d ?[kM]?(?:W|VAr?)[hp]?\b|(?-i:\bKW) ?\d", re.IGNORECASE)  # KW 23 is a German week.
@@ -77,7 +78,9 @@ def _spoken_of(text: str) -> Iterator[Claim]:
     is_aside = bool(topics.ASIDE.search(words) or topics.SUM.search(words) or unquantified != bare)
     is_known = is_aside or topics.COUNTED.search(words) or topics.POINT.search(words) or not gist_of([text])
     is_bare_figure = topics.ROUND_NUMBER.fullmatch(text) and not is_known
-    if topics.RATIO.search(words) or topics.RATIO_SHAPE.search(bare.lower()) or is_bare_figure:
+    is_bare_figure = is_bare_figure and not TOTAL.match(words_of(text.partition(":")[0]))
+    has_the_shape = topics.RATIO_SHAPE.search(bare.lower()) and not topics.ADDRESS.search(words)
+    if topics.RATIO.search(words) or has_the_shape or is_bare_figure:
         are_ones = set(re.findall(r"\d+", re.sub(r"[.,]0+\b", "", bare))) == {"1"} and not re.search(r"1[.,]1", bare)
         yield Claim("multiplier", text, frozenset({"1"} if are_ones else ()))
     if topics.ZONE.search(words_of(text) if gist_of([text]) else words) or topics.ZONE_NAME.search(bare):

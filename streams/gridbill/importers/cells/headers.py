@@ -43,7 +43,7 @@ class Heading(NamedTuple):
 _ROLE_BY_KEY = by_alias(ROLES)
 _MEANING = re.compile("|".join(f"(?P<{meaning}>{words})" for meaning, words in VALUE_WORDS.items()))
 _UNIT = re.compile(r"\b(?:[km] ?)?(?:w|v ?a ?r)(?: ?h)?\b")
-_OBIS = re.compile(r"(?P<medium>1-\d\d?:)?(?<![\d.])(\d\d?)\.(\d\d?)(?:\.(\d+))?(?![\d.])")
+_OBIS = re.compile(r"(?P<medium>1-\d\d?:)?(?<![\d.vV])(\d\d?)\.(\d\d?)(?:\.(\d+))?(?![\d.])")
 _OBIS_CHANNELS = dict(zip("123458", ("import", "export", *REACTIVE, *REACTIVE), strict=True))
 _PHRASES = {
     channel: re.compile(rf"(?<![^\W_])(?:{pattern})(?![^\W_])".replace(" ", "[ _]"), re.IGNORECASE)
@@ -100,7 +100,7 @@ def _value_heading(name: str) -> Heading | None:
         meanings -= {"register", None} if code["medium"] or code[4] else {"register"}
         meanings |= {_OBIS_CHANNELS[code[2]], "register" if code[3] == "8" else "value"}
     if None in meanings or not (
-        meanings - {"register", "number"} or unit or re.search("elektromera|zahlerstand", words)
+        meanings - {"register", "number"} or unit or re.search("elektromer[au]|zahlerstand", words)
     ):
         return None
     if {"import", "export"} <= meanings or {*REACTIVE} <= meanings or len(set(units)) > 1:

@@ -85,6 +85,6 @@ class Numbers:
                 if mark in text:
                     return marks[0] == mark
                 is_in_doubt |= marks[0] != mark and marks[0] in text  # 1.234 among decimal commas may be a slip.
-            is_in_doubt |= mark == "." and self._separator != "," and len(text) == 3 and text.isdigit()  # 980, 1.020
+            is_in_doubt |= self._separator != "," and len(text) == 3 and text.isdigit()  # 980 beside 1.020 or 1,020
         # Spreadsheets separate with semicolons just where the comma is decimal; Slovak marks thousands with a space.
         return True if (mark == "." or self._separator == ";") and not is_in_doubt else None

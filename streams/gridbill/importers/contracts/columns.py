@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
 from gridbill.importers.cells.claims import claims_in
@@ -36,9 +37,10 @@ def scale_of(name: str, field: str) -> Decimal:
     return unit.to_kilo / own.to_kilo if unit and own else Decimal(1)
 
 
-def speaks_of_terms(name: str) -> bool:
+def speaks_of_terms(name: str, cells: Iterable[object]) -> bool:
     """Whether a column that is not known may hold a capacity or a ratio, whose loss would change a bill."""
-    return bool(CAPACITY.search(words_of(name))) or any(claim.option == "multiplier" for claim in claims_in([name]))
+    is_named = CAPACITY.search(words_of(name)) or any(claim.option == "multiplier" for claim in claims_in([name]))
+    return any(is_named or re.fullmatch(r"[\d ]+[km]w", words_of(str(cell))) for cell in cells if cell)
 
 
 def field_nearly_named(name: str) -> str | None:

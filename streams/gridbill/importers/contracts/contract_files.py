@@ -119,7 +119,7 @@ def _fields_of(names: Cells, rows: list[tuple[int, Record]], options: Options, r
             fields[name] = field
         elif meant := field_nearly_named(name):
             report.refuse_column(name, f"is not known; did you mean {meant}? Then", meant)
-        elif speaks_of_terms(name) and any(record.get(name) for _, record in rows):
+        elif speaks_of_terms(name, (record.get(name) for _, record in rows)):
             report.refuse_column(name, "may hold a capacity or a ratio, and is not understood;", "rk_kw", "mrk_kw")
         else:
             report.warn("is not a field of a contract, and is not read", column=name)

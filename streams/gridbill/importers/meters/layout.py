@@ -54,7 +54,10 @@ def check_unread_columns(sheet: Sheet, notes: Notes) -> None:
     for index in notes.unread:
         name, first = sheet.names[index], [*sheet.sample(index), ""][0]
         claims = {claim.option: claim for claim in claims_in([" ".join([name, *sheet.units[index : index + 1]])])}
-        if {"point", "multiplier"} & claims.keys() or any(it.option == "point" for it in claims_in([first])):
+        names_a_point = any(it.option == "point" for it in claims_in([first])) and not re.fullmatch(
+            r"\D+ [a-z]\D+", first
+        )
+        if {"point", "multiplier"} & claims.keys() or names_a_point:
             notes.constants[index] = first or " "
         near = difflib.get_close_matches(key_of(name), _PLAIN_NAMES, n=1, cutoff=0.85)
         kinds = claims["channel"].values if "channel" in claims else frozenset()
@@ -102,7 +105,7 @@ def value_columns(sheet: Sheet, notes: Notes) -> list[ValueColumn]:
         sheet.report.note(f"not read: the register {quoted(register.name)}, since each interval has its own value")
     if len(channels & {"import", "import_vt", "import_nt"}) == 1 and "import" not in channels:
         raise Unreadable("has one tariff band's import only; the other band, or the total, must be in the same table")
-    notes.add_names([column.at for column in columns], "multiplier")
+    notes.add_names([column.at for column in columns], "multiplier", "values")
     return [part for column in columns for part in by_sign(sheet, column, channels)]
 
 
@@ -155,7 +158,8 @@ def _unit_said(sheet: Sheet, notes: Notes, index: int, named: Unit | None, profi
     suffixes = [split_unit(cell)[1] for cell in sheet.sample(index)[:1]]
     own = list(filter(None, [named, *map(unit_in, [sheet.names[index], *sheet.units[index : index + 1], *suffixes])]))
     if own == [named] and named and not named.is_power and POWER.search(words_of(sheet.names[index])):
-        raise Unreadable("is named as power, but the unit in --column is one of energy", option="columns")
+        cause = "is named as power, but the unit in --column is one of energy; correct it, or move it to --unit"
+        raise Unreadable(cause, option="columns")
     if other := next((unit for unit in own if unit.scale != own[0].scale), None):
         cause = f"is said to be in {own[0].name} and in {other.name}; in --column, leave the unit out or correct it"
         raise Unreadable(cause, option="columns")

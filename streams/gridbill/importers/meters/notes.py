@@ -1,5 +1,6 @@
 """Holds all the text around a table's figures against the way that they are being read."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -10,6 +11,7 @@ from gridbill.importers.cells.words import clean, key_of, quoted, words_of
 from gridbill.importers.files.tables import Cells, Table, filled, is_decoration, is_remark
 from gridbill.importers.meters.sheet import Sheet
 from gridbill.importers.report import Unreadable, Unsettled
+from gridbill.vocabulary.topics import MADE
 
 _TOPICS = {
     "unit": "a unit; say which the values are in with --unit",
@@ -20,6 +22,7 @@ _TOPICS = {
     "point": "a point; put each in a file of its own, or name them in a column `point`",
 }
 _NEVER_IN_DATA = ("multiplier", "time_zone")
+_FIGURE = re.compile(r"(^|[;,|\t])\W?\d|\d:\d\d")
 _MOST_TEXTS = 1000  # A column with more different texts holds ids, not remarks.
 
 
@@ -98,7 +101,9 @@ class Notes:
         claims, is_ignored = self._claims(texts), self._options.ignores(" ".join(texts))
         is_prose = is_remark(cells) or is_decoration(cells) or like or texts[0].endswith(":") or is_ignored
         is_prose = is_prose or any(it.label or len(texts) == 1 or it.option in _NEVER_IN_DATA for it in claims)
-        if sheet.table.of_records or not is_prose:
+        has_no_figure = not any(map(_FIGURE.search, texts)) and " " in "".join(texts)
+        is_about_the_file = self.point_column is None and MADE.match(words_of(texts[0]))
+        if sheet.table.of_records or not (is_prose or has_no_figure or is_about_the_file):
             return False
         for claim in claims:
             if self._point and claim.option == "point" and key_of(claim.label) == key_of(self._point.label):

@@ -72,5 +72,7 @@ class RowReader:
     def _data_follows(self) -> None:
         self._notes.check_remarks(data_follows=True)
         if self._timeless:
-            self._sheet.report.error("is empty", *self._timeless)
+            self._sheet.report.error(
+                "is empty; if the row holds totals, write `Total` there or delete it", *self._timeless
+            )
         self._timeless, self._short_row = None, 0
