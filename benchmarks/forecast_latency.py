@@ -21,7 +21,8 @@ EARLIER, LIVE = (0, 80, 160), range(170, 230, EVERY_S)
 
 def sample_json(point, quarter, second, kw):
     at = local_time(quarter * QUARTER_MS + second * 1000).isoformat()
-    return f'{{"point":"{made.name_of(point)}","at":"{at}","import_total_kwh":{quarter + kw * second / 3600:.4f}}}'.encode()
+    total_kwh = quarter + kw * second / 3600
+    return f'{{"point":"{made.name_of(point)}","at":"{at}","import_total_kwh":{total_kwh:.4f}}}'.encode()
 
 
 async def stream(settings, quarter, loads_kw):

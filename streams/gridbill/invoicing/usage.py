@@ -99,8 +99,17 @@ def _peaks_micro(cells: Series) -> list[int]:
     ]
 
 
-def _larger_of_each_pair(values: list[int]) -> list[int]:
-    return [one if one > other else other for one, other in zip(values[::2], values[1::2], strict=True)]
+def _hourly_peaks_w(imports: list[int]) -> Iterator[int | None]:
+    quarters = iter(imports)
+    for peak, second, third, fourth in zip(quarters, quarters, quarters, quarters, strict=True):
+        # Several times faster than max().
+        if second > peak:
+            peak = second
+        if third > peak:
+            peak = third
+        if fourth > peak:
+            peak = fourth
+        yield None if peak < 0 else (peak + 125) // 250
 
 
 def load_curve_of(bill: Bill, month: Month, series: Series) -> LoadCurve:
@@ -110,9 +119,8 @@ def load_curve_of(bill: Bill, month: Month, series: Series) -> LoadCurve:
     for subperiod in bill.subperiods:
         start, stop = subperiod.terms.slots.start, subperiod.terms.slots.stop
         imports[start:stop] = _peaks_micro(series[start:stop])
-    peaks = _larger_of_each_pair(_larger_of_each_pair(imports[slots.start : slots.stop]))
     return LoadCurve(
         start=start_of(month.first_quarter + slots.start),
         step_minutes=60,
-        peak_w=tuple(None if micro < 0 else (4 * micro + 500) // 1000 for micro in peaks),
+        peak_w=tuple(_hourly_peaks_w(imports[slots.start : slots.stop])),
     )

@@ -20,7 +20,6 @@ _decode_block = msgspec.msgpack.Decoder(list[Cell | None]).decode
 _GAP = _encode(None)
 _BLOCK_HEADER = b"\xdc\x00\x10"  # MessagePack for "an array of sixteen"
 _EMPTY_BLOCK = _BLOCK_HEADER + _GAP * BLOCK_SLOTS
-_BLOCK_KEYS = [bytes([block]) for block in range(256)]
 _IN_HEX = [b"%02x" % block for block in range(256)]
 
 
@@ -65,7 +64,9 @@ class MonthReadings(msgspec.Struct, array_like=True, gc=False):
         for key in self.block_keys():
             cells += _decode_block(shelf.get(key) or _EMPTY_BLOCK)
         cells += _decode_block(self._padded_tail())
-        return cells[:slots] + [None] * (slots - len(cells))
+        cells += [None] * (slots - len(cells))
+        del cells[slots:]
+        return cells
 
     def cell(self, shelf: Shelf, slot: int) -> Cell | None:
         if slot >= self.next_slot:
@@ -76,7 +77,8 @@ class MonthReadings(msgspec.Struct, array_like=True, gc=False):
 
     def block_keys(self) -> list[bytes]:
         """Every key that this month may have put on the shelf."""
-        return [self._key(block) for block in range(self.next_slot // BLOCK_SLOTS)]
+        prefix = self.key_prefix()
+        return [prefix + block for block in _IN_HEX[: self.next_slot // BLOCK_SLOTS]]
 
     def key_prefix(self) -> bytes:
         # The month first, so that in a sorted store new readings leave the files of old months alone.
@@ -116,17 +118,17 @@ class MonthReadings(msgspec.Struct, array_like=True, gc=False):
 
 
 class _HeldMonth(MonthReadings):
-    """A month with a shelf of its own, whose keys can therefore be single bytes that all months share."""
+    """A month with a shelf of its own, whose keys therefore need no prefix, and are shared by all months."""
 
     shelf: dict[bytes, bytes] = msgspec.field(default_factory=dict)
 
-    def _key(self, block: int) -> bytes:
-        return _BLOCK_KEYS[block]
+    def key_prefix(self) -> bytes:
+        return b""
 
     def blocks(self) -> Iterator[tuple[int, list[Cell | None]]]:
         """Those that hold anything, in order, each with its first slot."""
         for key in sorted(self.shelf):
-            yield key[0] * BLOCK_SLOTS, _decode_block(self.shelf[key])
+            yield int(key, 16) * BLOCK_SLOTS, _decode_block(self.shelf[key])
         yield self.next_slot - self.next_slot % BLOCK_SLOTS, _decode_block(self._padded_tail())
 
 

@@ -6,9 +6,9 @@ lowest bit is fixed: it marks the NT band, and a meter that names its band overr
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import compress
-from operator import not_
+from operator import iadd, not_
 from typing import Any, TypeAlias
 
 import msgspec
@@ -166,8 +166,8 @@ def _slots_by_zone(zones: bytes, slots: range) -> list[tuple[int, list[int]]]:
 
 def uniform_totals(cells: Sequence[Cell], first_quarter: int, slots: Sequence[int]) -> Totals | None:
     """By columns, which is faster. None unless all the cells have import, are measured and are marked alike."""
-    drawn: Sequence[Any]
-    drawn, fed, inductive, capacitive, marks = zip(*cells, strict=True)
+    flat: list[Any] = reduce(iadd, cells, [])
+    drawn, fed, inductive, capacitive, marks = flat[::5], flat[1::5], flat[2::5], flat[3::5], flat[4::5]
     if (not all(drawn) and None in drawn) or marks.count(marks[0]) < len(marks):
         return None
     if marks[0] and not all(rank & 1 for rank in marks[0][1:5]):
