@@ -6,8 +6,8 @@ from math import inf
 
 import pytest
 
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.watch import Watch
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.watch import Watch
 from gridbill.contracts.terms import terms_in
 from gridbill.messages import Contract
 from gridbill.metering.calendar import month_named

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from gridbill.billing.drafts import drafts_of
+from gridbill.billing.closing.drafts import drafts_of
 from gridbill.invoicing.calculator import Contracts, bill_all
 from gridbill.messages import Contract, Invoice, Reading
 from gridbill.metering.calendar import month_named

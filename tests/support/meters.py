@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from gridbill.billing.point_data import StoredPoint
+from gridbill.billing.state.point_data import StoredPoint
 from gridbill.metering.calendar import month_named, start_of
 from gridbill.metering.cells import is_estimated, spread_channels
 from gridbill.stored.journal import partition_of

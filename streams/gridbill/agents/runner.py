@@ -12,8 +12,8 @@ from aiokafka import TopicPartition
 from gridbill.agents import topic_watch
 from gridbill.agents.restoring import Restoring
 from gridbill.agents.table import CheckpointTable, Lease, Overtaken
-from gridbill.billing.effects import Effects
 from gridbill.billing.partition import Partition
+from gridbill.billing.state.effects import Effects
 from gridbill.clock import now_ms
 from gridbill.kafka.checks.logs import journal_lost, journal_partition, number_beyond, require_same_journal, series_of
 from gridbill.kafka.log import SILENCE_MS, OutsideLog, SharedReader, beginning_of, read_log

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from gridbill.billing.coverage import rows_in
-from gridbill.billing.issuing import billed_json, enter
-from gridbill.billing.retention import drop_time_ms
+from gridbill.billing.closing.issuing import billed_json, enter
+from gridbill.billing.closing.retention import drop_time_ms
+from gridbill.billing.state.coverage import rows_in
 from gridbill.errors import UserError
 from gridbill.home.protocol import StateEntry
 from gridbill.invoicing.adjustments import ADJUSTMENT

@@ -8,7 +8,7 @@ from pathlib import Path
 import msgspec
 
 from gridbill.backup.file import BackupFile, BackupWriter
-from gridbill.billing.point_data import PeerMonth
+from gridbill.billing.state.point_data import PeerMonth
 from gridbill.errors import UserError
 from gridbill.home.protocol import Home
 from gridbill.messages import Invoice

@@ -12,15 +12,15 @@ A replay repeats effects under the same ids. A document leaves only from committ
 from bisect import bisect_left
 
 from gridbill.billing.commands.queue import CommandQueue
-from gridbill.billing.contracts import apply_contract
-from gridbill.billing.dependents import add_follower, take_news
-from gridbill.billing.effects import Effects
-from gridbill.billing.lost_input import apply_taken
-from gridbill.billing.portfolio import Portfolio
-from gridbill.billing.readings import apply_readings
-from gridbill.billing.restoring import apply_restore
+from gridbill.billing.inputs.contracts import apply_contract
+from gridbill.billing.inputs.dependents import add_follower, take_news
+from gridbill.billing.inputs.readings import apply_readings
+from gridbill.billing.inputs.restoring import apply_restore
 from gridbill.billing.samples.applying import apply_samples
 from gridbill.billing.schedule import RATING_COST, attend, plan_wake
+from gridbill.billing.state.effects import Effects
+from gridbill.billing.state.lost_input import apply_taken
+from gridbill.billing.state.portfolio import Portfolio
 from gridbill.invoicing.rulebook import digest_of
 from gridbill.metering.calendar import month_named
 from gridbill.stored import journal, state

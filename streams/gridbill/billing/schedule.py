@@ -4,14 +4,14 @@ All times are on the partition's clock, which stands still while input is unread
 off over readings that are already on their way.
 """
 
-from gridbill.billing.closing import settle
-from gridbill.billing.coverage import rows_in
-from gridbill.billing.deadline import deadline_due_ms, report_deadline
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.point_data import StoredPoint
-from gridbill.billing.portfolio import NEVER_MS, Point, Portfolio
-from gridbill.billing.retention import drop
-from gridbill.billing.silence import report_silence, silence_due_ms
+from gridbill.billing.closing.deadline import deadline_due_ms, report_deadline
+from gridbill.billing.closing.retention import drop
+from gridbill.billing.closing.settle import settle
+from gridbill.billing.state.coverage import rows_in
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.point_data import StoredPoint
+from gridbill.billing.state.portfolio import NEVER_MS, Point, Portfolio
+from gridbill.billing.warnings.silence import report_silence, silence_due_ms
 from gridbill.contracts.terms import terms_in
 from gridbill.invoicing.rater import peer_gaps
 from gridbill.metering.calendar import DAY_MS, QUARTER_MS, Month, month_named, month_of, months_between

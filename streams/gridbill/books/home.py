@@ -9,8 +9,8 @@ from pathlib import Path
 from sqlite3 import Error as SqliteError
 
 from gridbill import clock
-from gridbill.billing.effects import Effects
 from gridbill.billing.partition import Partition
+from gridbill.billing.state.effects import Effects
 from gridbill.books.file import BooksFile
 from gridbill.books.tables import Tables
 from gridbill.books.transaction import Transaction

@@ -5,8 +5,8 @@ from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gridbill.billing.effects import Effects
 from gridbill.billing.partition import Partition
+from gridbill.billing.state.effects import Effects
 from gridbill.books.tables import Tables
 from gridbill.intake.packing import InputKind, Packer
 from gridbill.messages import Reject

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import get_args
 
 from gridbill import clock
-from gridbill.billing.effects import Outcome, SampleOutcome
 from gridbill.billing.partition import Partition
+from gridbill.billing.state.effects import Outcome, SampleOutcome
 from gridbill.books.home import BooksHome
 from gridbill.books.notifier import take_turns
 from gridbill.errors import UserError

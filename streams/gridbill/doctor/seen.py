@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from gridbill.billing.coverage import contract_of
+from gridbill.billing.state.coverage import contract_of
 from gridbill.messages import Contract
 from gridbill.monitoring.diagnosis import Diagnosis
 from gridbill.stored import state

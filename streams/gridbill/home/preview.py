@@ -4,9 +4,9 @@ import asyncio
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from gridbill.billing.adjustments import stranded
-from gridbill.billing.coverage import contract_of, row_of, rows_in
-from gridbill.billing.replies import MonthCells, PointRows
+from gridbill.billing.closing.adjustments import stranded
+from gridbill.billing.state.coverage import contract_of, row_of, rows_in
+from gridbill.billing.state.replies import MonthCells, PointRows
 from gridbill.contracts.row_days import spans
 from gridbill.home.questions import Questions, month_cells
 from gridbill.invoicing.calculator import Contracts

@@ -9,7 +9,7 @@ from typing import TypeVar
 import msgspec
 
 from gridbill import clock
-from gridbill.billing.replies import MonthCells, PartitionFacts, PointMonths, PointRows, Standing
+from gridbill.billing.state.replies import MonthCells, PartitionFacts, PointMonths, PointRows, Standing
 from gridbill.home.protocol import DEFAULT_WAIT_S, Home
 from gridbill.invoicing.numbers import last_issue_day
 from gridbill.messages.command import MAX_NAMED_POINTS, Question

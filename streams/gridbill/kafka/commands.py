@@ -7,7 +7,7 @@ from contextlib import aclosing
 
 import msgspec
 
-from gridbill.billing.replies import Reply
+from gridbill.billing.state.replies import Reply
 from gridbill.home.protocol import NoAnswerError
 from gridbill.kafka import clients
 from gridbill.kafka.allowances import whole_fetch

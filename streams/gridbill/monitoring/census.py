@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 
 import msgspec
 
-from gridbill.billing.live_month import LiveMonth
 from gridbill.billing.partition import Partition
-from gridbill.billing.portfolio import Point
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.portfolio import Point
 from gridbill.metering.calendar import QUARTER_MS, local_time, month_of
 from gridbill.metering.cells import MICRO
 

@@ -8,8 +8,8 @@ import prometheus_client
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, Info, Metric, ProcessCollector
 
 from gridbill import clock
-from gridbill.billing.effects import Effects, Outcome, SampleOutcome
 from gridbill.billing.partition import Partition
+from gridbill.billing.state.effects import Effects, Outcome, SampleOutcome
 from gridbill.invoicing.rulebook import Rulebook
 from gridbill.messages import Alert, Invoice, Reject
 from gridbill.messages.alert import AlertState

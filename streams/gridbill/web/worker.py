@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Protocol
 
 from gridbill.billing.partition import Partition
-from gridbill.billing.portfolio import Portfolio
+from gridbill.billing.state.portfolio import Portfolio
 from gridbill.home.protocol import Home
 from gridbill.web.problems import UnavailableError
 from gridbill.web.words.state import MOVING

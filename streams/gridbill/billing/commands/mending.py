@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from gridbill.billing.adjustments import adjusted_at, stranded, why_no_bill
-from gridbill.billing.closing import settle
+from gridbill.billing.closing.adjustments import adjusted_at, stranded, why_no_bill
+from gridbill.billing.closing.issuing import issue
+from gridbill.billing.closing.owed import Reckoning
+from gridbill.billing.closing.settle import settle
 from gridbill.billing.commands.run import Run
-from gridbill.billing.contracts import withdraw_row
-from gridbill.billing.coverage import contract_of, rows_in
-from gridbill.billing.issuing import issue
-from gridbill.billing.owed import Reckoning
-from gridbill.billing.portfolio import Point, Portfolio
-from gridbill.billing.replies import Adjusted
+from gridbill.billing.inputs.contracts import withdraw_row
 from gridbill.billing.schedule import current_month
+from gridbill.billing.state.coverage import contract_of, rows_in
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.state.replies import Adjusted
 from gridbill.messages import Invoice
 from gridbill.metering.calendar import Month, month_named
 from gridbill.stored import state

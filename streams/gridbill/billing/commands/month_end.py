@@ -1,13 +1,13 @@
 """The commands that move a month on: close, approve, rebill and discard."""
 
-from gridbill.billing.closing import settle
+from gridbill.billing.closing.owed import Reckoning
+from gridbill.billing.closing.settle import settle
 from gridbill.billing.commands.run import Run
-from gridbill.billing.dependents import send_news, touch_later_months
-from gridbill.billing.holds import contained
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.owed import Reckoning
-from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.inputs.dependents import send_news, touch_later_months
 from gridbill.billing.schedule import current_month, is_ripe, open_if_covered
+from gridbill.billing.state.holds import contained
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.portfolio import Point, Portfolio
 from gridbill.contracts.terms import Unbillable
 from gridbill.invoicing.rater import Force
 from gridbill.metering.calendar import QUARTER_MS

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from gridbill.billing.adjustments import adjusted_at, stranded, why_no_bill
-from gridbill.billing.closing import settle
+from gridbill.billing.closing.adjustments import adjusted_at, stranded, why_no_bill
+from gridbill.billing.closing.drafts import drafts_of
+from gridbill.billing.closing.settle import settle
 from gridbill.billing.commands.run import Run
 from gridbill.billing.commands.status import actions_in, documents_in, needs_work, point_status
-from gridbill.billing.coverage import contract_of, rows_in
-from gridbill.billing.drafts import drafts_of
-from gridbill.billing.portfolio import Point, Portfolio
-from gridbill.billing.replies import MonthCells, PartitionFacts, PointMonths, PointRows
 from gridbill.billing.schedule import is_ripe
-from gridbill.billing.standing import standings
+from gridbill.billing.state.coverage import contract_of, rows_in
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.state.replies import MonthCells, PartitionFacts, PointMonths, PointRows
+from gridbill.billing.warnings.standing import standings
 from gridbill.messages import Invoice
 from gridbill.messages.command import Question
 from gridbill.messages.status import Draft

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from gridbill.billing.commands import mending, month_end, questions
 from gridbill.billing.commands.run import Run
-from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.billing.schedule import RATING_COST, plan_wake
+from gridbill.billing.state.portfolio import Point, Portfolio
 from gridbill.intake.rejects import RESTORING
 from gridbill.messages import Command
 from gridbill.messages.base import stable_id

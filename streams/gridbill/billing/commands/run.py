@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from gridbill.billing.drafts import drafts_of
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.portfolio import Point, Portfolio
-from gridbill.billing.replies import Reply
+from gridbill.billing.closing.drafts import drafts_of
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.state.replies import Reply
 from gridbill.messages import Command, Invoice, Notice
 from gridbill.messages.base import stable_id
 from gridbill.messages.notice import CommandResult, HoldReason, NoticeKind

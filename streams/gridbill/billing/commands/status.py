@@ -1,10 +1,10 @@
 """Where one point's month stands. Changes nothing."""
 
+from gridbill.billing.closing.drafts import drafts_of
 from gridbill.billing.commands.run import actions_of
-from gridbill.billing.coverage import contract_of, rows_in
-from gridbill.billing.drafts import drafts_of
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.state.coverage import contract_of, rows_in
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.portfolio import Point, Portfolio
 from gridbill.contracts.terms import Terms, Unbillable, terms_in
 from gridbill.invoicing.rater import stray_readings
 from gridbill.messages import Invoice

@@ -1,11 +1,11 @@
 """Applies a pack of samples."""
 
-from gridbill.billing.effects import SampleOutcome
-from gridbill.billing.portfolio import Portfolio
 from gridbill.billing.samples.forecasts import clear_ended, judge
 from gridbill.billing.samples.readings import NewReadings
 from gridbill.billing.samples.rejects import refuse
 from gridbill.billing.samples.sampled_point import SampledPoint
+from gridbill.billing.state.effects import SampleOutcome
+from gridbill.billing.state.portfolio import Portfolio
 from gridbill.intake.rejects import RESTORING
 from gridbill.messages.reject import RejectReason
 from gridbill.messages.sample import QUANTITIES

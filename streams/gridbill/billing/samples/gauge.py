@@ -5,9 +5,9 @@ from datetime import datetime
 from decimal import Decimal
 
 from gridbill.alerts.forecast import tenths
-from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.billing.samples.forecasts import level_of, priced
 from gridbill.billing.samples.sampled_point import SampledPoint
+from gridbill.billing.state.portfolio import Point, Portfolio
 from gridbill.decimals import plain
 from gridbill.metering.calendar import QUARTER_MS, local_time, start_of
 from gridbill.metering.cells import MICRO

@@ -4,7 +4,7 @@ Their versions lie below 0, so that any reading from outside rules, whenever it 
 counted live rules over samples sent late: those could replace only a part of a silence, and spoil its sum.
 """
 
-from gridbill.billing.readings import apply_readings
+from gridbill.billing.inputs.readings import apply_readings
 from gridbill.billing.samples.sampled_point import SampledPoint
 from gridbill.metering.cells import Cell, marks_for, merge
 from gridbill.metering.samples import CAPACITIVE, EXPORT, IMPORT, INDUCTIVE, POWER

@@ -1,6 +1,6 @@
 """Rations the rejects of samples, since a faulty device repeats its fault every few seconds."""
 
-from gridbill.billing.portfolio import Portfolio
+from gridbill.billing.state.portfolio import Portfolio
 from gridbill.intake.rejects import reject_for
 from gridbill.metering.calendar import DAY_MS
 from gridbill.stored.journal import POSITION_BITS, BadSample, Origin

@@ -4,12 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
 
-from gridbill.billing.alerting import subperiods_so_far
-from gridbill.billing.coverage import UNCOVERED, contract_of
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.point_data import StoredPoint
-from gridbill.billing.portfolio import Point, Portfolio
-from gridbill.billing.watch import Watch
+from gridbill.billing.state.coverage import UNCOVERED, contract_of
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.point_data import StoredPoint
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.state.watch import Watch
+from gridbill.billing.warnings.alerting import subperiods_so_far
 from gridbill.contracts.terms import Terms
 from gridbill.messages import Contract
 from gridbill.metering.calendar import Month, month_of, start_of

@@ -11,7 +11,7 @@ def contracts(point: PointOption = None, as_json: JsonLinesOption = False, wait:
 
     import yaml
 
-    from gridbill.billing.coverage import contract_of
+    from gridbill.billing.state.coverage import contract_of
     from gridbill.cli.homes import at_home
     from gridbill.home.questions import Questions
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gridbill.billing.replies import Standing
+from gridbill.billing.state.replies import Standing
 from gridbill.messages.alert import Alert
 from gridbill.metering.calendar import start_of
 from gridbill.notify.delivery import News

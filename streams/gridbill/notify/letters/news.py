@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 
-from gridbill.billing.replies import Standing
+from gridbill.billing.state.replies import Standing
 from gridbill.messages.alert import Alert
 from gridbill.messages.party import Language
 from gridbill.metering.calendar import local_time, month_named, quarter_of, start_of

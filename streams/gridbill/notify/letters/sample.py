@@ -4,7 +4,7 @@ import uuid
 from datetime import datetime
 from decimal import Decimal
 
-from gridbill.billing.replies import DayLoad, Standing
+from gridbill.billing.state.replies import DayLoad, Standing
 from gridbill.messages.alert import Alert
 from gridbill.messages.party import Recipients
 from gridbill.metering.calendar import DAY, first_quarter_of, quarter_of, start_of

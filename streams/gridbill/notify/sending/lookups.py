@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, islice
 
 from gridbill import clock
-from gridbill.billing.replies import Standing
+from gridbill.billing.state.replies import Standing
 from gridbill.errors import UserError
 from gridbill.home.questions import Questions
 from gridbill.messages import Alert, Invoice

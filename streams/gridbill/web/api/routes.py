@@ -3,7 +3,7 @@
 import msgspec
 from aiohttp import web
 
-from gridbill.billing.coverage import contract_of
+from gridbill.billing.state.coverage import contract_of
 from gridbill.web.api.openapi import openapi
 from gridbill.web.api.requests import DOCUMENT, MONTH, POINT, point_of, point_question, query_of
 from gridbill.web.downloads import document_file, month_archive, readings_file

@@ -9,8 +9,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from gridbill.billing.coverage import contract_of
-from gridbill.billing.replies import PointRows
+from gridbill.billing.state.coverage import contract_of
+from gridbill.billing.state.replies import PointRows
 from gridbill.errors import UserError
 from gridbill.home.preview import RowChanges, preview_rows
 from gridbill.importers.report import Problem, Refusal, Report

@@ -5,7 +5,7 @@ import io
 
 import msgspec
 
-from gridbill.billing.replies import MonthCells
+from gridbill.billing.state.replies import MonthCells
 from gridbill.messages.party import Language
 from gridbill.messages.reading import CHANNELS
 from gridbill.metering.calendar import month_named, start_of

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from aiohttp import web
 
-from gridbill.billing.coverage import contract_of
+from gridbill.billing.state.coverage import contract_of
 from gridbill.contracts.row_days import spans
 from gridbill.messages import Contract
 from gridbill.settings.tariff_files import load_catalog

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.watch import Watch
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.watch import Watch
 from gridbill.metering.calendar import Month, start_of
 from gridbill.metering.cells import MICRO
 from gridbill.metering.totals import Series, Totals, combined, totals_by_zone

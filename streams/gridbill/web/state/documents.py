@@ -1,6 +1,6 @@
 """A point's issued documents. Drafts are kept apart, so none can come from here."""
 
-from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.state.portfolio import Point, Portfolio
 from gridbill.metering.calendar import month_named
 from gridbill.stored import state
 from gridbill.web.problems import NotFoundError

@@ -5,12 +5,12 @@ from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from gridbill.billing.coverage import rows_in
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.point_data import StoredPoint
-from gridbill.billing.portfolio import Point, Portfolio
-from gridbill.billing.replies import MonthCells
 from gridbill.billing.samples.gauge import running_quarter
+from gridbill.billing.state.coverage import rows_in
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.point_data import StoredPoint
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.state.replies import MonthCells
 from gridbill.contracts.terms import Unbillable
 from gridbill.invoicing.invoice import invoice_for
 from gridbill.messages.invoice import Period

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 import msgspec
 
-from gridbill.billing.coverage import Account, Coverage, Coverages, rows_in
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.portfolio import Point, Portfolio
-from gridbill.billing.watch import Watch
+from gridbill.billing.state.coverage import Account, Coverage, Coverages, rows_in
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.state.watch import Watch
 from gridbill.decimals import plain
 from gridbill.messages.party import AlertKind
 from gridbill.metering.calendar import QUARTER_MS, Month, start_of

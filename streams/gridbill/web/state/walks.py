@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 
 from gridbill import clock
-from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.state.portfolio import Point, Portfolio
 from gridbill.metering.calendar import Month
 from gridbill.web.state.listing import BATCH, Ranking, Survey, gathered, ranking_of
 from gridbill.web.state.summary import Entry, MonthReader, entries_of

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from math import inf
 
 from gridbill.alerts.thresholds import Thresholds, thresholds_for
-from gridbill.billing.coverage import Account
+from gridbill.billing.state.coverage import Account
 from gridbill.messages.policy import Policy
 from gridbill.metering.totals import Totals
 from gridbill.rating.charges.tg_gauge import Leeway

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from gridbill.billing.point_data import StoredPoint
-from gridbill.billing.portfolio import Point, Portfolio
-from gridbill.billing.replies import DayLoad, Standing
+from gridbill.billing.state.point_data import StoredPoint
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.state.replies import DayLoad, Standing
 from gridbill.metering.calendar import Month, start_of
 from gridbill.metering.cells import MICRO
 from gridbill.metering.totals import Series

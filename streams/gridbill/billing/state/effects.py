@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal
 
-from gridbill.billing.replies import Reply
+from gridbill.billing.state.replies import Reply
 from gridbill.messages import Alert, Invoice, Notice, Reject
 from gridbill.stored.journal import Follow, PeerNews
 

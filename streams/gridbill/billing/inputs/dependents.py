@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import msgspec
 
-from gridbill.billing.alerting import check_alerts
-from gridbill.billing.point_data import StoredPoint
-from gridbill.billing.portfolio import Point, Portfolio
 from gridbill.billing.schedule import plan_wake
+from gridbill.billing.state.point_data import StoredPoint
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.warnings.alerting import check_alerts
 from gridbill.invoicing.rater import active_imports
 from gridbill.messages import Contract
 from gridbill.metering.calendar import Month, month_named

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import msgspec
 
-from gridbill.billing.coverage import contract_of
-from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.state.coverage import contract_of
+from gridbill.billing.state.portfolio import Point, Portfolio
 from gridbill.contracts.terms import Terms, Unbillable
 from gridbill.invoicing.rater import Force, Rater
 from gridbill.messages import Contract

@@ -1,12 +1,12 @@
 """Takes a contract row in, or out."""
 
-from gridbill.billing.adjustments import adjusted_at, stranded
-from gridbill.billing.alerting import check_alerts
-from gridbill.billing.coverage import contract_of, row_of, rows_in
-from gridbill.billing.dependents import add_follower, known_months, rests_on_history, send_news
-from gridbill.billing.drafts import clear_drafts
-from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.closing.adjustments import adjusted_at, stranded
+from gridbill.billing.closing.drafts import clear_drafts
+from gridbill.billing.inputs.dependents import add_follower, known_months, rests_on_history, send_news
 from gridbill.billing.schedule import current_month, open_if_covered, plan_wake
+from gridbill.billing.state.coverage import contract_of, row_of, rows_in
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.warnings.alerting import check_alerts
 from gridbill.contracts.admission import check_row
 from gridbill.contracts.terms import terms_in
 from gridbill.intake.rejects import RESTORING, reject_for

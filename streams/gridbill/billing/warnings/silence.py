@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from gridbill.alerts.message import alert_for
 from gridbill.alerts.steps import Step
-from gridbill.billing.coverage import contract_of, rows_in
-from gridbill.billing.portfolio import NEVER_MS, Point, Portfolio
+from gridbill.billing.state.coverage import contract_of, rows_in
+from gridbill.billing.state.portfolio import NEVER_MS, Point, Portfolio
 from gridbill.messages.alert import AlertState
 from gridbill.metering.calendar import QUARTER_MS, first_quarter_of, month_of
 from gridbill.rating.findings import Finding

@@ -6,9 +6,9 @@ A month is active while it is open, held or waiting for a correction. Otherwise 
 import heapq
 from collections.abc import Iterator
 
-from gridbill.billing.coverage import Coverages, contract_of, rows_in
-from gridbill.billing.effects import Effects
-from gridbill.billing.live_month import LiveMonth
+from gridbill.billing.state.coverage import Coverages, contract_of, rows_in
+from gridbill.billing.state.effects import Effects
+from gridbill.billing.state.live_month import LiveMonth
 from gridbill.invoicing.rulebook import Rulebook, unpack
 from gridbill.messages import Contract, Notice
 from gridbill.messages.base import stable_id

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from gridbill.billing.alerting import tell
-from gridbill.billing.drafts import clear_drafts, fingerprint, save_drafts
-from gridbill.billing.holds import contained, hold
-from gridbill.billing.issuing import issue
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.owed import Reckoning
-from gridbill.billing.portfolio import Point, Portfolio
-from gridbill.billing.retention import drop_time_ms
+from gridbill.billing.closing.drafts import clear_drafts, fingerprint, save_drafts
+from gridbill.billing.closing.issuing import issue
+from gridbill.billing.closing.owed import Reckoning
+from gridbill.billing.closing.retention import drop_time_ms
+from gridbill.billing.state.holds import contained, hold
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.warnings.alerting import tell
 from gridbill.contracts.terms import Unbillable
 from gridbill.invoicing.plausibility import Implausible
 from gridbill.invoicing.rater import Force, Rated, stray_readings

@@ -3,10 +3,10 @@
 from contextlib import suppress
 from datetime import timedelta
 
-from gridbill.billing.holds import contained
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.point_data import StoredPoint, summary_of
-from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.state.holds import contained
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.point_data import StoredPoint, summary_of
+from gridbill.billing.state.portfolio import Point, Portfolio
 from gridbill.contracts.terms import Unbillable
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import QUARTER_MS, Month, first_quarter_of, local_time, month_of_day

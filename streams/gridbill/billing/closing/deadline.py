@@ -1,7 +1,7 @@
 """Warns when a month that is drafted or held nears the last day on which its invoice may be issued."""
 
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.portfolio import NEVER_MS, Point, Portfolio
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.portfolio import NEVER_MS, Point, Portfolio
 from gridbill.invoicing.numbers import last_issue_day
 from gridbill.metering.calendar import DAY, QUARTER_MS, first_quarter_of
 

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from gridbill.billing.coverage import contract_of, rows_in
-from gridbill.billing.portfolio import Point, Portfolio
-from gridbill.billing.replies import Adjusted
+from gridbill.billing.state.coverage import contract_of, rows_in
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.state.replies import Adjusted
 from gridbill.metering.calendar import Month, month_named
 from gridbill.stored.state import ContractRow
 

@@ -7,12 +7,12 @@ from decimal import Decimal
 from gridbill.alerts.message import alert_for
 from gridbill.alerts.steps import renewed_warning, steps_for, warns_again_from
 from gridbill.alerts.thresholds import near_micro, thresholds_for
-from gridbill.billing.coverage import contract_of
-from gridbill.billing.holds import contained
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.point_data import StoredPoint
-from gridbill.billing.portfolio import Point, Portfolio
-from gridbill.billing.watch import Watch
+from gridbill.billing.state.coverage import contract_of
+from gridbill.billing.state.holds import contained
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.point_data import StoredPoint
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.state.watch import Watch
 from gridbill.contracts.terms import Unbillable
 from gridbill.decimals import plain
 from gridbill.messages import Contract

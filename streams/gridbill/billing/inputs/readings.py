@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import msgspec
 
-from gridbill.billing.alerting import check_alerts, warn_again
-from gridbill.billing.dependents import send_news, touch_later_months
-from gridbill.billing.live_month import NEARED, REVISED, STORED, UNCHANGED, LiveMonth
-from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.inputs.dependents import send_news, touch_later_months
 from gridbill.billing.schedule import plan_wake
-from gridbill.billing.silence import end_silence
+from gridbill.billing.state.live_month import NEARED, REVISED, STORED, UNCHANGED, LiveMonth
+from gridbill.billing.state.portfolio import Point, Portfolio
+from gridbill.billing.warnings.alerting import check_alerts, warn_again
+from gridbill.billing.warnings.silence import end_silence
 from gridbill.intake.rejects import RESTORING, reject_for
 from gridbill.messages.reject import RejectReason
 from gridbill.metering.calendar import Month, month_of

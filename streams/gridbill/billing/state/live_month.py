@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from gridbill.billing.coverage import UNCOVERED, Coverage, RowSpans
-from gridbill.billing.watch import Watch
+from gridbill.billing.state.coverage import UNCOVERED, Coverage, RowSpans
+from gridbill.billing.state.watch import Watch
 from gridbill.messages.policy import Policy
 from gridbill.metering.calendar import Month
 from gridbill.metering.cells import Cell, spread_channels

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gridbill.billing.coverage import rows_in
-from gridbill.billing.lost_input import refuse_estimates
-from gridbill.billing.point_data import StoredPoint
-from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.state.coverage import rows_in
+from gridbill.billing.state.lost_input import refuse_estimates
+from gridbill.billing.state.point_data import StoredPoint
+from gridbill.billing.state.portfolio import Point, Portfolio
 from gridbill.contracts.unbillable import Unbillable
 from gridbill.invoicing.adjustments import ADJUSTMENT, adjustment_line
 from gridbill.invoicing.correction import billed_after, correction_for, differs_in_money, withdrawn

@@ -1,8 +1,8 @@
 """Fills an empty partition from a backup. Any step may come again, so a restore that broke off can start over."""
 
-from gridbill.billing.dependents import known_months, send_news
-from gridbill.billing.portfolio import Portfolio
+from gridbill.billing.inputs.dependents import known_months, send_news
 from gridbill.billing.schedule import plan_wake
+from gridbill.billing.state.portfolio import Portfolio
 from gridbill.stored.journal import Follow, Restore
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.portfolio import Point, Portfolio
 from gridbill.messages.notice import HoldReason
 from gridbill.stored.store import StoreError
 

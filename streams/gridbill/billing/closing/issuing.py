@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from gridbill.billing.owed import Owed
-from gridbill.billing.portfolio import Portfolio
+from gridbill.billing.closing.owed import Owed
+from gridbill.billing.state.portfolio import Portfolio
 from gridbill.invoicing.numbers import document_number, stamped
 from gridbill.messages import Invoice
 from gridbill.stored import state

@@ -4,9 +4,9 @@ import hashlib
 from collections.abc import Sequence
 from decimal import Decimal
 
-from gridbill.billing.live_month import LiveMonth
-from gridbill.billing.owed import Owed
-from gridbill.billing.portfolio import Point, Portfolio
+from gridbill.billing.closing.owed import Owed
+from gridbill.billing.state.live_month import LiveMonth
+from gridbill.billing.state.portfolio import Point, Portfolio
 from gridbill.invoicing.concerns import MONTHS_COMPARED, concerns_of
 from gridbill.messages import Invoice
 from gridbill.metering.calendar import Month

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gridbill.billing.portfolio import Portfolio
+from gridbill.billing.state.portfolio import Portfolio
 from gridbill.contracts.unbillable import Unbillable
 from gridbill.messages import Notice
 from gridbill.messages.base import stable_id

@@ -1,0 +1,1 @@
+"""From a month that is over to its documents."""

@@ -1,0 +1,1 @@
+"""Contracts, readings and a backup, on their way into the state."""

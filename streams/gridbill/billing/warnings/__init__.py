@@ -1,0 +1,1 @@
+"""What a running month tells its customer."""
