@@ -298,7 +298,8 @@ def test_totals_and_signatures_of_several_cells_are_no_data(desk, place):
     footers = ["Vypracoval: Ing. Malý;Schválil: Ing. Veľký", "© 2026 Elektro, a.s.", "Vytlačené;11.6.2026 7:12"]
     for line in totals + footers * (place == "footer"):
         assert desk.read(placed(desk, line, place), point="P").values() == VALUES, line
-    assert "not a date" in desk.refusal(placed(desk, "okolo obeda;15", place), point="P")
+    assert "not a date" in desk.refusal(placed(desk, "okolo obeda;12", place), point="P")
+    assert "okolo obeda" in desk.refusal(placed(desk, "okolo obeda;15", place), point="P")  # It may be a ratio.
 
 
 def test_notes_that_mention_a_meter_name_no_point(desk):

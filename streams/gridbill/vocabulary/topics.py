@@ -85,10 +85,12 @@ POWER = re.compile(r"vykon|prikon|zat[ai]zeni|leistung|\bpower\b|\bkw\d|\b[km] ?
 SUM = re.compile(r"\b(spolu|celk[oe]|so?ucet|total|summe|gesamt)")
 # For text as written: it ends as a name does, in a number, in capitals, in a proper noun or in a company's form.
 NAMING = re.compile(r"(\d|\b[A-Z]+|\w [A-ZÁČĎĽŇÖŘŠŤÚÜŽ]\w+|\bs\. ?r\. ?o|\ba\. ?s)\W*$")
-HAPPENING = re.compile(
+# What happened, or who supplies: such a line names no point.
+NO_NAME = re.compile(
     r"poruch|vypad|odstav|udrzb|outage|ausfall|storung|wartung|sviat|svat|holiday|\b(den|day|tag|kw)\b"
+    r"|^(dodavatel|supplier|lieferant)\b"
 )
 # About the file's making, or its pages
 MADE = re.compile(
-    r"vytvor|genero|generat|creat|erstell|export(ov|ed|ier)|tlac|print|stiahn|stazen|stran[ak]|page|seite"
+    r"vytvor|(vy)?genero|generat|creat|erstell|export(ov|ed|ier)|(vy)?tlac|print|stiahn|stazen|stran[ak]|page|seite"
 )

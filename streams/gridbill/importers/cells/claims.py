@@ -49,7 +49,7 @@ def gist_of(cells: Sequence[str]) -> str:
 
 def may_be_a_name(text: str) -> bool:
     """Whether a line that speaks of nothing known may still head another point's rows, as `Store B` does."""
-    is_known = topics.ASIDE.search(words_of(text)) or topics.HAPPENING.search(words_of(text))
+    is_known = topics.ASIDE.search(words_of(text)) or topics.NO_NAME.search(words_of(text))
     return bool(topics.NAMING.search(STAMP.sub(" x", text))) and not is_known
 
 

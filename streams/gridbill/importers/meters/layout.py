@@ -12,7 +12,7 @@ from gridbill.importers.meters.notes import Notes
 from gridbill.importers.meters.sheet import Sheet
 from gridbill.importers.report import CHOICES, Unreadable
 from gridbill.messages import Reading
-from gridbill.vocabulary.topics import ASIDE, POWER, SUM
+from gridbill.vocabulary.topics import ASIDE, ODD_UNIT, POWER, SUM
 
 PLAIN, OKTE, ZSD, SSD, CEZ, OTHER = "plain readings", "OKTE MSCONS", "ZSD export", "SSD export", "ČEZ export", "table"
 _PLAIN_NAMES = {key_of(name): name for name in Reading.model_fields if name != "spread_between"}
@@ -54,9 +54,8 @@ def check_unread_columns(sheet: Sheet, notes: Notes) -> None:
     for index in notes.unread:
         name, first = sheet.names[index], [*sheet.sample(index), ""][0]
         claims = {claim.option: claim for claim in claims_in([" ".join([name, *sheet.units[index : index + 1]])])}
-        names_a_point = any(it.option == "point" for it in claims_in([first])) and not re.fullmatch(
-            r"\D+ [a-z]\D+", first
-        )
+        is_a_sentence = re.fullmatch(r"\D+ [a-z]\D+", first)
+        names_a_point = any(it.option == "point" for it in claims_in([first])) and not is_a_sentence
         if {"point", "multiplier"} & claims.keys() or names_a_point:
             notes.constants[index] = first or " "
         near = difflib.get_close_matches(key_of(name), _PLAIN_NAMES, n=1, cutoff=0.85)
@@ -66,7 +65,7 @@ def check_unread_columns(sheet: Sheet, notes: Notes) -> None:
         notes.add_names([index], "multiplier", "time_zone")
         if meant := near and _PLAIN_NAMES[near[0]]:
             report.refuse_column(name, f"is not known; did you mean {meant}? Then", meant)
-        elif not (kinds or unit_in(name) or "unit" in claims):
+        elif not (kinds or unit_in(name) or "unit" in claims or ODD_UNIT.search(words_of(name))):
             continue
         elif all(map(is_nothing, sheet.cells_in([index]))):  # A note beside the header
             notes.add_names([index], *["unit"] * (not kinds))
