@@ -134,7 +134,7 @@ def test_metrics_follow_the_conventions_and_are_documented_and_there_from_the_st
 
     text = live.worker.get("/metrics")[1]
     output_of(program("promtool"), "check", "metrics", stdin=text)
-    documented = re.findall(r"^\| `(gridbill_\w+)", (ROOT / "docs/monitoring.md").read_text(), re.MULTILINE)
+    documented = re.findall(r"`(gridbill_\w+)", (ROOT / "docs/monitoring.md").read_text())
     assert names(text) == names(live.at_start) == set(documented)
     empty = [family.name for family in text_string_to_metric_families(live.at_start) if not family.samples]
     assert empty == ["gridbill_point_peak_ratio"]
