@@ -7,6 +7,7 @@ off over readings that are already on their way.
 from gridbill.billing.closing.deadline import deadline_due_ms, report_deadline
 from gridbill.billing.closing.retention import drop
 from gridbill.billing.closing.settle import settle
+from gridbill.billing.samples.forecasts import all_clear_due_ms, clear_by_the_clock
 from gridbill.billing.state.coverage import rows_in
 from gridbill.billing.state.live_month import LiveMonth
 from gridbill.billing.state.point_data import StoredPoint
@@ -35,6 +36,7 @@ def plan_wake(portfolio: Portfolio, point: Point) -> None:
             [
                 _sweep_due_ms(portfolio, point),
                 silence_due_ms(portfolio, point),
+                all_clear_due_ms(point),
                 *months,
                 *_drop_times_ms(point).values(),
             ]
@@ -45,6 +47,8 @@ def plan_wake(portfolio: Portfolio, point: Point) -> None:
 def attend(portfolio: Portfolio, point: Point) -> int:
     """Do what is due for a point, but rate one month at most. Returns the units of work done."""
     clock_ms, work = portfolio.head.clock_ms, 1
+    if all_clear_due_ms(point) <= clock_ms:
+        clear_by_the_clock(portfolio, point)
     if _sweep_due_ms(portfolio, point) <= clock_ms:
         sweep(portfolio, point)
     if silence_due_ms(portfolio, point) <= clock_ms:

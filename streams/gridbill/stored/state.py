@@ -126,6 +126,7 @@ class PointState(_Stored):
     register_steps: list[RegisterStep] = []
     archived: list[str] = []  # dropped months whose readings and documents are kept all the same
     adjusted: list[str] = []  # months that have adjustments
+    all_clear_ms: int = 0  # when a live forecast is cleared, if no sample has done that
 
 
 class Cancellation(_Stored):

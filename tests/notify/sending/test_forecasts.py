@@ -45,3 +45,12 @@ async def test_a_controller_that_was_warned_is_cleared_even_after_the_quarter_ho
     await rig.tell(forecast(webhooks=[http.url, f"{http.url}/unwarned"], at=may_4.quarter, state="cleared"))
     await rig.settled()
     assert (states(http), states(http, "/unwarned")) == (["raised", "worsened", "cleared"], [])
+
+
+async def test_a_receiver_cannot_put_it_off_for_long(rig, http, may_4):
+    http.answers["/"] = (429, {"Retry-After": "3600"})
+    await rig.start(http)
+    await rig.tell(forecast(webhooks=[http.url], at=may_4.quarter))
+    await until(lambda: rig.ledger.troubled)
+    (waiting,) = rig.ledger.deliveries
+    assert waiting.due_ms - waiting.changed_ms == 60_000

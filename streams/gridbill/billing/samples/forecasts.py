@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from gridbill.alerts.forecast import Forecast, alert_of, tenths
 from gridbill.billing.samples.sampled_point import SampledPoint, Slot
+from gridbill.billing.state.portfolio import NEVER_MS, Point, Portfolio
 from gridbill.messages.alert import AlertState
 from gridbill.metering.calendar import QUARTER_MS
 from gridbill.rating.next_peak import NextPeak
@@ -15,6 +16,7 @@ _MAX_WARNINGS = 2  # in a quarter-hour
 _WARNED_KEPT = 3
 _ESCALATION_WAIT_MS = 60_000
 _ESCALATION_SHARE = 0.05  # of the limit, by which the forecast must have risen
+_LAST_SAMPLE_WAIT_MS = 15_000  # A sample's all-clear is better: it has the quarter-hour's true mean.
 
 
 def judge(sampled: SampledPoint, outlook: Outlook, direction: Direction) -> None:
@@ -66,6 +68,22 @@ def clear_ended(sampled: SampledPoint, direction: Direction, at_ms: int, ended_k
             _clear(sampled, warned, at_ms, ended_kw.get(warned.quarter, warned.value_kw))
 
 
+def all_clear_due_ms(point: Point) -> int:
+    return point.state.all_clear_ms or NEVER_MS
+
+
+def clear_by_the_clock(portfolio: Portfolio, point: Point) -> None:
+    """A controller must get its load back though the meter is silent, slow or faulty."""
+    sampled, quarter = SampledPoint(portfolio, point), point.state.all_clear_ms // QUARTER_MS - 1
+    point.state.all_clear_ms = 0
+    portfolio.changed_points.add(point)
+    for warned in sampled.feed.warned:
+        if warned.active and warned.quarter <= quarter and point.state.rows:
+            _clear(sampled, warned, (warned.quarter + 1) * QUARTER_MS, warned.value_kw)
+            warned.warnings = _MAX_WARNINGS  # Its late samples must not start it again.
+            sampled.save()
+
+
 def _is_worse(warned: Warned, outlook: Outlook) -> bool:
     has_waited = outlook.run.at_ms - warned.at_ms >= _ESCALATION_WAIT_MS
     return has_waited and outlook.value_kw > warned.value_kw + _ESCALATION_SHARE * float(warned.limit_kw)
@@ -86,6 +104,11 @@ def _warn(sampled: SampledPoint, warned: Warned, forecast: Forecast, outlook: Ou
     warned.power_kw = (warned.value_kw - outlook.used_kw) / outlook.share_left
     warned.cost_eur = str(forecast.cost_eur)
     _say(sampled, warned, forecast, "raised" if warned.warnings == 1 else "worsened")
+    portfolio, point, end_ms = sampled.portfolio, sampled.point, (warned.quarter + 1) * QUARTER_MS
+    if portfolio.head.now_ms < end_ms:  # Old samples go by their own time alone.
+        point.state.all_clear_ms = end_ms + _LAST_SAMPLE_WAIT_MS
+        portfolio.changed_points.add(point)
+        portfolio.wake(point, point.state.all_clear_ms)
 
 
 def _clear(sampled: SampledPoint, warned: Warned, at_ms: int, value_kw: float) -> None:

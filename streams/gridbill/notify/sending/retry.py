@@ -9,6 +9,8 @@ from gridbill.notify.delivery import Delivery
 from gridbill.settings.notify import Notify
 
 _FORECAST_RETRY_S = 10
+# However long the receiver asks for: a load stays shed until its `cleared`, and later warnings wait behind that.
+_FORECAST_LONGEST_WAIT_S = 60
 # Refused logins count towards a lockout, and take a person to mend.
 _LOGIN_WAIT_TIMES = 12
 
@@ -17,7 +19,8 @@ def after_failure(delivery: Delivery, failure: Undelivered, notify: Notify, now_
     longest_s = _FORECAST_RETRY_S if delivery.expires_ms else notify.longest_retry_s
     # Spread, so that a receiver that is back is not met by everything at once.
     backoff_s = min(_backoff_s(delivery.attempts, notify), longest_s) * random.uniform(0.8, 1)
-    due_ms = now_ms + round(max(backoff_s, failure.retry_after_s) * 1000)
+    asked_s = min(failure.retry_after_s, _FORECAST_LONGEST_WAIT_S) if delivery.expires_ms else failure.retry_after_s
+    due_ms = now_ms + round(max(backoff_s, asked_s) * 1000)
     return held_up(replace(delivery, attempts=delivery.attempts + 1, due_ms=due_ms), failure, notify, now_ms)
 
 
