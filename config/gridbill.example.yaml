@@ -92,7 +92,7 @@
 #  feeds:
 #    - {topic: tele/main/SENSOR, point: SAWMILL-1, preset: tasmota}
 
-# Alerts by e-mail. Each contract names its customer's addresses; gaps and held months go to operator_emails.
+# Invoices and alerts by e-mail. Each contract names its customer's addresses; gaps and held months go to operator_emails.
 #notify:
 #  smtp_host: mail.example.com
 #  smtp_username: gridbill

@@ -23,6 +23,13 @@ def test_from_an_export_to_a_bill(desk):
         assert (invoice["usage"]["import_kwh"], invoice["usage"]["peak_kw"]) == ("72000", "100")
 
 
+def test_the_starter_table_has_a_column_for_where_invoices_go(desk):
+    run("init", "--books")
+    header, *rows = (line.split(";") for line in Path("contracts.csv").read_text("utf-8-sig").splitlines())
+    assert "invoice_emails" in header
+    assert {len(row) for row in rows} == {len(header)}
+
+
 def test_a_users_file_is_never_overwritten(desk):
     own = desk.save("mine", "contracts.csv")
     result = run("init")

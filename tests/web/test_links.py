@@ -2,12 +2,16 @@
 
 import time
 
+import msgspec
 import pytest
 
+from gridbill.billing.state.replies import MonthCells
 from gridbill.importers.meters.meter_files import read_meter_files
 from gridbill.importers.options import Options
+from gridbill.metering.cells import NT, is_estimated, marks_for
 from gridbill.settings.links import Grant, customer_link, sealed, unsealed
 from gridbill.settings.model import Settings
+from gridbill.web.jobs.readings import render_readings
 from tests.web.park import HOSTILE, TOKEN, MemoryWorker, contract, empty_world, readings, served
 
 
@@ -102,6 +106,17 @@ async def test_the_readings_file_has_the_customers_days_and_can_be_read_back(gua
     (tmp_path / "saved.csv").write_text(text)
     found = read_meter_files([tmp_path / "saved.csv"], Options(point="X"), [], on_report=lambda report: None)
     assert sorted(cell[0] for _, _, cell in found.rows()) == [22_000_000] * (16 * 96 - 1) + [132_750_000]
+
+
+def test_the_slovak_readings_file_is_slovak_and_reads_as_the_english_one(tmp_path):
+    cells = [(1_000_000, 2_000_000, 3_000_000, 4_000_000, marks_for(band=NT, estimated=each)) for each in (False, True)]
+    packed, found = msgspec.msgpack.encode(MonthCells("X", "2026-05", "", False, cells)), []
+    for language in ("en", "sk"):
+        (tmp_path / "saved.csv").write_bytes(content := render_readings(packed, language)[1])
+        read = read_meter_files([tmp_path / "saved.csv"], Options(point="X"), [], on_report=lambda report: None)
+        found.append(list(read.rows()))
+    assert content.decode().startswith("\ufeffZačiatok;Odber (kWh);")
+    assert (found[1], [is_estimated(cell) for _, _, cell in found[1]]) == (found[0], [False, True])
 
 
 async def test_a_link_shows_no_draft():

@@ -10,6 +10,7 @@ from gridbill.documents.text import one_line
 from gridbill.errors import UserError
 from gridbill.messages import Invoice
 from gridbill.messages.issuer import Issuer
+from gridbill.messages.party import Party
 from gridbill.wording.phrases import Phrase, Wording
 
 Format = Literal["pdf", "ubl", "csv", "xlsx"]
@@ -25,6 +26,7 @@ _BUYER_LACKS_DIC = Wording(
     "customer {customer} lacks {fields} (UBL is addressed by the DIČ)",
     "odberateľovi {customer} chýba {fields} (UBL sa doručuje podľa DIČ)",
 )
+_IN_SLOVAK = {"name": "názov", "street": "ulica", "city": "obec", "postcode": "PSČ", "dic": "DIČ"}
 _OF_BUYER = Wording("customer {customer}: {fault}", "odberateľ {customer}: {fault}")
 _PRIVATE = Wording(
     "customer {customer} has no IČO, DIČ or IČ DPH, and a private buyer gets no UBL",
@@ -91,7 +93,7 @@ def problems(invoice: Invoice, configured: Issuer, kind: Format) -> list[Phrase]
     issuer = issuer_of(invoice, configured, for_ubl=for_ubl)
     return [
         *_issuer_problems(invoice, issuer, for_ubl=for_ubl),
-        *_buyer_problems(invoice, for_ubl=for_ubl),
+        *buyer_problems(invoice.buyer, invoice.customer, for_ubl=for_ubl),
         *_vat_problems(invoice, issuer, for_ubl=for_ubl),
     ]
 
@@ -109,10 +111,11 @@ def _issuer_problems(invoice: Invoice, issuer: Issuer, *, for_ubl: bool) -> Iter
     yield from (_OF_ISSUER(fault=fault) for fault in fault_phrases(issuer, printable_too=for_ubl))
 
 
-def _buyer_problems(invoice: Invoice, *, for_ubl: bool) -> Iterator[Phrase]:
-    buyer, customer = invoice.buyer, one_line(invoice.customer)
+def buyer_problems(buyer: Party, customer: str, *, for_ubl: bool = False) -> Iterator[Phrase]:
+    customer = one_line(customer)
     if lacking := absent(buyer, (*ADDRESS, "dic") if for_ubl and buyer.country == "SK" else ADDRESS):
-        yield (_BUYER_LACKS_DIC if "dic" in lacking else _BUYER_LACKS)(customer=customer, fields=", ".join(lacking))
+        fields = tuple(Wording(field, _IN_SLOVAK[field])() for field in lacking)
+        yield (_BUYER_LACKS_DIC if "dic" in lacking else _BUYER_LACKS)(customer=customer, fields=fields)
     yield from (_OF_BUYER(customer=customer, fault=fault) for fault in fault_phrases(buyer, printable_too=for_ubl))
 
 

@@ -15,7 +15,7 @@ _TAX_NUMBERS = ("ico", "dic", "ic_dph")
 _FAULT = Wording("{field} '{value}' is {complaint}", "{field} „{value}“ je {complaint}")
 _NO_DIC = Wording(
     "dic is missing, and an e-invoice to a business is addressed by it",
-    "chýba dic, podľa ktorého sa podnikateľovi doručuje e-faktúra",
+    "chýba DIČ, podľa ktorého sa podnikateľovi doručuje e-faktúra",
 )
 _NO_DOCUMENTS = Wording(
     "issuer lacks {fields}, which a PDF or a UBL needs", "v nastavení issuer chýba {fields}, čo PDF aj UBL vyžadujú"

@@ -8,6 +8,7 @@ from pydantic import Field
 from gridbill.messages.base import Exact, Message, MonthName
 from gridbill.messages.invoice import Invoice
 from gridbill.messages.notice import HoldReason
+from gridbill.messages.party import Party
 
 Concern = Literal[
     "correction", "reissue", "adjustment", "penalty", "estimates", "note", "no_energy", "unusual_total", "new_contract"
@@ -57,6 +58,7 @@ class DocumentBrief(Message):
     cancels: bool = False
     customer: str
     customer_name: str | None
+    buyer: Party
     issued_on: date
     total: Exact
     concerns: tuple[Concern, ...] = Field((), description="Why a draft deserves a look")

@@ -22,15 +22,15 @@ _SLOVAK_FORMS = {
         "[0-9]{8}",
         Wording(
             "not a valid IČO: eight digits, in quotes if the first is 0",
-            "neplatné IČO: má osem číslic, a ak sa začína nulou, patrí do úvodzoviek",
+            "neplatné IČO: musí mať osem číslic (v súbore YAML ho dajte do úvodzoviek)",
         ),
     ),
-    "dic": ("[0-9]{10}", Wording("not a valid DIČ: ten digits", "neplatné DIČ: má desať číslic")),
+    "dic": ("[0-9]{10}", Wording("not a valid DIČ: ten digits", "neplatné DIČ: musí mať desať číslic")),
     "postcode": (
         "[0-9]{5}",
         Wording(
             "not a valid postcode: five digits, in quotes if the first is 0",
-            "neplatné PSČ: má päť číslic, a ak sa začína nulou, patrí do úvodzoviek",
+            "neplatné PSČ: musí mať päť číslic (v súbore YAML ho dajte do úvodzoviek)",
         ),
     ),
 }

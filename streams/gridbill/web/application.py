@@ -114,7 +114,8 @@ async def _refusal(request: web.Request, services: Services, error: RequestError
         response = await sign_in_page(request, services, _way_back(request), error.status)
     else:
         retries = isinstance(error, UnavailableError) and request.method == "GET"
-        response = await page(request, services, "problem.html", status=error.status, error=error, retries=retries)
+        values = {"error": error, "retries": retries, "back": _came_from(request)}
+        response = await page(request, services, "problem.html", status=error.status, **values)
     if isinstance(error, SignInError):
         response.headers["WWW-Authenticate"] = "Bearer"
     if isinstance(error, UnavailableError):
@@ -124,9 +125,14 @@ async def _refusal(request: web.Request, services: Services, error: RequestError
 
 def _way_back(request: web.Request) -> str:
     """A form is never sent again by itself: after signing in, the clerk is back at its page."""
-    if request.method == "GET":
-        return request.raw_path
+    return request.raw_path if request.method == "GET" else _came_from(request) or "/"
+
+
+def _came_from(request: web.Request) -> str:
+    """The path of the page that had the link or the form; empty if it is not known, or is another site's."""
+    if request.headers.get("Sec-Fetch-Site", "same-origin") != "same-origin":
+        return ""
     try:
-        return own_path(URL(request.headers.get("Referer", "")).raw_path_qs)
+        return own_path(URL(request.headers.get("Referer", "")).raw_path_qs, "")
     except ValueError:
-        return "/"
+        return ""

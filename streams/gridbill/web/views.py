@@ -10,7 +10,7 @@ from gridbill.messages import Alert, Contract, Reject
 from gridbill.messages.base import Exact, Id, Message, MonthName
 from gridbill.messages.invoice import Line, Note, Period
 from gridbill.messages.notice import HoldReason
-from gridbill.messages.party import AlertKind
+from gridbill.messages.party import AlertKind, Party
 from gridbill.messages.status import Draft
 
 MonthStatus = Literal["open", "held", "closed"]
@@ -144,6 +144,7 @@ class Document(Message):
     cancels: bool = False
     issued_on: date
     customer: str
+    buyer: Party
     period: Period
     total: Exact
 

@@ -62,6 +62,7 @@ def test_later_documents_go_in_the_next_delivery_and_drafts_in_none(gridbill, sm
         True,
         True,
     )
+    assert ("Amount cancelled: " in text_of(both), "favour" in text_of(both)) == (True, False)
     assert (again["Subject"], again["Message-ID"] == invoice["Message-ID"]) == (invoice["Subject"], False)
 
 
@@ -183,3 +184,9 @@ def test_a_lock_that_cannot_be_taken_stops_it_with_the_cause(gridbill, smtp):
 def test_with_no_mail_server_it_says_so(gridbill):
     assert "set notify.smtp_host" in gridbill("deliver", "2026-06", status=1, notify__smtp_host="").stderr
     assert "no document has been issued" in gridbill("deliver", "2026-06").stdout
+
+
+def test_status_names_a_draft_that_could_not_be_mailed(gridbill):
+    gridbill.send([row("MILL", "M", A, street=None)])
+    gridbill("close", "2026-06")
+    assert "no PDF: customer M lacks street" in gridbill("status", "2026-06").stdout

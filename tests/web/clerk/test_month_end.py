@@ -13,9 +13,11 @@ from decimal import Decimal
 import pypdfium2
 
 from gridbill.home.questions import Questions
-from gridbill.notify.ledger import Ledger
+from gridbill.notify.delivery import Delivery, Enclosure
+from gridbill.notify.ledger import Ledger, records_of
 from gridbill.settings.tariff_files import load_catalog
 from gridbill.web.pages import mailing, month_end
+from tests.documents.samples import HOUSEHOLD
 from tests.support.installation import Installation
 from tests.web.desk import MAY, desk_on_books, may, row
 from tests.web.park import HOSTILE, reading
@@ -119,7 +121,7 @@ async def test_a_double_click_or_a_reload_adjusts_once_and_a_second_adjustment_c
     assert [each.document.net for each in await Questions(desk.home).drafts()] == [Decimal("-1000.50")]
     page = await desk.press(page, "Add the adjustment", **CREDIT)
     assert [each.document.net for each in await Questions(desk.home).drafts()] == [Decimal("-2001.00")]
-    assert "now has both" in page.said
+    assert page.said.count("now has both") == 1
     assert "Jana Adjusted C-A, -1000.50 €: Outage on 12 May" in page.text("record")
 
 
@@ -211,3 +213,47 @@ async def test_sending_says_who_has_no_address_and_orders_each_mail_once(tmp_pat
             said = (await desk.press(page, "Send 1 by e-mail")).said
         assert ("on its way: 1." in said, "no address: 1." in said) == (True, True)
         assert [order.by for order in Ledger(await desk.home.read_ledger()).wishes] == ["Jana"]
+
+
+async def test_a_failed_mail_leads_to_its_address_and_a_dismissed_one_can_be_sent_again(tmp_path, monkeypatch):
+    monkeypatch.setattr(mailing, "_WAIT_S", 0)
+    async with desk_on_books(tmp_path, notify={"smtp_host": "127.0.0.1"}) as desk:
+        await desk.sign_in()
+        await desk.put([row("A", invoice_emails=["a@example.com"])], may("A"))
+        await desk.press(await desk.press(await desk.month_end(), "Close the whole month"), "Approve: A")
+        [invoice] = await desk.documents()
+        carried = (Enclosure(invoice.id, invoice.number, "A", MAY),)
+        failed = Delivery(id="x", channel="email", to="a@example.com", state="failed", changed_ms=0, documents=carried)
+        await desk.home.write_ledger(records_of([failed]))
+        assert (await desk.month_end()).link("Check the address") == "/contracts/A"
+
+        await desk.home.write_ledger(records_of([failed.finished(0, "dismissed")]))
+        assert "by e-mail" not in (await desk.month_end()).text("issued")  # Sending the month passes it over.
+        await desk.press(await desk.open(f"/month-end/{MAY}/A"), f"Send {invoice.number}")
+        assert [order.again for order in Ledger(await desk.home.read_ledger()).wishes] == [True]
+
+
+async def test_a_buyer_with_no_address_is_pointed_out_before_approval_and_after_it(tmp_path):
+    async with desk_on_books(tmp_path, notify={"smtp_host": "127.0.0.1"}) as desk:
+        await desk.sign_in()
+        await desk.put([row("A", invoice_emails=["a@example.com"]) | {"street": None, "postcode": None}], may("A"))
+        page = await desk.press(await desk.month_end(), "Close the whole month")
+        assert "customer C-A lacks street, postcode" in page.text("drafts")
+        assert page.link("Correct the contract before you approve.") == "/contracts/A"
+        page = await desk.press(page, "Approve: A")
+        assert ("then cancel this invoice" in page.text("issued"), "by e-mail" in page.text("issued")) == (True, False)
+        assert "C-A chýba ulica, PSČ" in (await desk.open(f"/month-end/{MAY}/A?lang=sk")).text("issued")
+
+
+async def test_a_private_buyer_is_offered_no_ubl(desk):
+    await desk.put([row("HOME") | HOUSEHOLD.model_dump(), row("FIRM")], [*may("HOME"), *may("FIRM")])
+    await desk.press(await desk.press(await desk.month_end(), "Close the whole month"), "Approve all 2")
+    for place in (f"/month-end/{MAY}", "/points"):
+        assert [".xml" in (await desk.open(f"{place}/{point}")).html for point in ("HOME", "FIRM")] == [False, True]
+
+
+async def test_a_surcharge_is_a_percentage_as_in_the_pdf(desk):
+    await desk.put([row("A")], [each | {"inductive_kvarh": 25} for each in may("A")])
+    page = await desk.press(await desk.open(f"/month-end/{MAY}/A"), "Close: A")
+    [price] = page.tree.xpath("//tr[th/span[@class='bad']]/td[2]/text()")
+    assert price.split() == ["7.1", "%"]

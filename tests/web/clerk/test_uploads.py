@@ -133,3 +133,13 @@ async def test_a_stored_contract_says_that_registers_are_of_type_c_and_their_sta
     [invoice] = await desk.documents()
     assert invoice.usage.import_kwh == 310  # May's 31 of the 61 days
     assert [(each.start_kwh, each.end_kwh) for each in invoice.meter_states] == [(1000, 1610)]
+
+
+async def test_a_refusal_leads_back_to_its_page_and_never_to_another_site(desk):
+    for referer, site, back in [
+        (f"{desk.url}/uploads", "same-origin", ["/uploads"]),
+        (f"{desk.url}//other.example", "same-origin", []),
+        ("https://other.example/mail", "cross-site", []),
+    ]:
+        page = await desk.open("/uploads/gone", 404, headers={"Referer": referer, "Sec-Fetch-Site": site})
+        assert page.tree.xpath("//main//a[contains(., 'Back')]/@href") == back

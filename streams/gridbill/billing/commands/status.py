@@ -108,6 +108,7 @@ def _brief(point: Point, json: bytes, concerns: tuple[Concern, ...]) -> Document
         cancels=document.cancels,
         customer=document.customer,
         customer_name=document.buyer.name,
+        buyer=document.buyer,
         issued_on=document.issued_on,
         total=document.total,
         concerns=concerns,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from gridbill.cli.month_end.status_mail import mail_facts, mail_summary
+from gridbill.documents.details import buyer_problems
 from gridbill.invoicing.concerns import CONCERNS
 from gridbill.messages.status import Action, DocumentBrief, MonthStatus, PointStatus, Stage
 from gridbill.wording.english import counted
@@ -60,6 +61,8 @@ def _facts(point: PointStatus, *, mails: bool) -> Iterator[str]:
         yield f"has changed since: `gridbill close {point.month}` takes that up"
     for brief in (*point.drafts, *point.documents):
         yield _document(brief)
+        if not brief.number:
+            yield from (f"  no PDF: {each.text('en')}" for each in buyer_problems(brief.buyer, brief.customer))
         yield from (f"  {fact}" for fact in mail_facts(brief) if mails)
     yield from map(action_text, point.actions)
 

@@ -31,6 +31,7 @@ _REASON = Wording("Reason: {reason}", "Dôvod: {reason}")
 _TO_PAY = Wording("To pay: {total} by {due}", "Na úhradu: {total} do {due}")
 _HOW_TO_PAY = Wording("IBAN {iban}, variable symbol {symbol}", "IBAN {iban}, variabilný symbol {symbol}")
 _CREDIT = Wording("In your favour: {total}", "Vo váš prospech: {total}")
+_TAKEN_BACK = Wording("Amount cancelled: {total}", "Stornovaná suma: {total}")
 _TOTAL = Wording("Total: {total}", "Spolu: {total}")
 _CANCELLED = Wording("Total: {total}; cancelled by {number}", "Spolu: {total}; stornované dokladom {number}")
 _UBL = Wording(
@@ -77,5 +78,7 @@ def _about(document: Invoice, together: Sequence[Invoice], issuer: Issuer, local
     elif document.total > 0:
         yield _TO_PAY(total=total, due=locale.day(due_on(document, issuer)))
         yield _HOW_TO_PAY(iban=plain(issuer_of(document, issuer).iban or ""), symbol=symbol_of(document))
+    elif document.cancels:  # No credit, unless the invoice was paid.
+        yield _TAKEN_BACK(total=locale.money(-document.total))
     else:
         yield _CREDIT(total=locale.money(-document.total)) if document.total else _TOTAL(total=total)

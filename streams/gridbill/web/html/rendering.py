@@ -9,6 +9,7 @@ from urllib.parse import quote, urlencode
 
 from aiohttp import web
 
+from gridbill.documents.details import buyer_problems, needs_ubl
 from gridbill.invoicing.concerns import CONCERNS
 from gridbill.messages.party import Language
 from gridbill.notify.mailing.states import MAIL_STATES
@@ -80,6 +81,7 @@ def _environment(language: Language) -> "Environment":
     environment.filters.update(locale.filters())
     environment.globals.update(say=locale.say, locale=locale, language=language, path=path)
     environment.globals.update(charts=charts, readable_product=readable_product)
+    environment.globals.update(buyer_problems=buyer_problems, needs_ubl=needs_ubl)
     environment.globals.update(labels=labels, CONCERNS=CONCERNS, FIELDS=FIELDS, MAIL_STATES=MAIL_STATES)
     for name in environment.list_templates():
         environment.get_template(name)

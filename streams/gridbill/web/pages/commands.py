@@ -38,7 +38,7 @@ _NO_CHANGE = Wording("A re-bill would change nothing.", "Prepočet by nič nezme
 _ONLY_PREVIEW = Wording("Nothing was changed. A re-bill would correct:", "Nič sa nezmenilo. Prepočet by opravil:")
 _CHANGED = Wording(
     "{point} was not issued: its draft changed after you saw it. Look at it again.",
-    "{point} sa nevystavilo: návrh sa po zobrazení zmenil. Pozrite si ho znova.",
+    "{point}: doklad sa nevystavil, lebo návrh sa po zobrazení zmenil. Pozrite si ho znova.",
 )
 _MORE = Wording("And {count} more.", "A ďalšie: {count}.")
 _BAD_AMOUNT = Wording(
@@ -101,7 +101,6 @@ def _remarks(outcome: Outcome) -> Iterator[Remark]:
         yield from (Remark("warn", each.message) for each in previews)
     elif outcome.documents or not outcome.refusals:
         yield from _summary(outcome)
-    yield from (Remark("warn", each.message) for each in outcome.of_kind("command_warning"))
     changed = [each.point for each in outcome.of_kind("command_refused") if each.point and command.seen]
     for point in changed:
         yield Remark("bad", _CHANGED(point=point), path("month-end", command.month or "", point))

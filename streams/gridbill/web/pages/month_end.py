@@ -9,7 +9,7 @@ from functools import cached_property
 
 from aiohttp import web
 
-from gridbill.documents.details import problems
+from gridbill.documents.details import buyer_problems, problems
 from gridbill.documents.parties import issuer_warnings, party_warnings
 from gridbill.invoicing.invoice import WARNING_NOTES
 from gridbill.messages.command import MAX_NAMED_POINTS
@@ -25,6 +25,7 @@ from gridbill.web.views import SiteQuery
 from gridbill.wording.phrases import Wording
 
 _MAIL_TROUBLE: dict[MailState | None, int] = {"failed": 0, "retrying": 0, "unsure": 0, "no_address": 1}
+_TO_SEND = ("unsent", "failed", "retrying")
 _NOT_IN_MONTH = Wording("{point} has nothing in this month.", "Miesto {point} nemá v tomto mesiaci žiadne údaje.")
 
 
@@ -64,6 +65,12 @@ class MonthEnd:
         )
 
     @property
+    def unsent(self) -> list[DocumentBrief]:
+        """Those that sending the month would mail."""
+        documents = (document for each in self.points for document in each.documents)
+        return [each for each in documents if each.mail in _TO_SEND and each.emails and is_writable(each)]
+
+    @property
     def actions(self) -> list[Action]:
         oldest_first = sorted((action for each in self.points for action in each.actions), key=lambda each: each.at)
         return oldest_first[::-1]
@@ -91,6 +98,10 @@ def total(briefs: Sequence[DocumentBrief]) -> Decimal:
     return sum((each.total for each in briefs), Decimal(0))
 
 
+def is_writable(document: DocumentBrief) -> bool:
+    return not any(buyer_problems(document.buyer, document.customer))
+
+
 def standing_invoices(point: PointStatus) -> list[DocumentBrief]:
     """Each customer's invoice, unless it has been cancelled."""
     latest = {each.customer: each for each in point.documents if each.kind == "invoice" or each.cancels}
@@ -116,6 +127,7 @@ def month_end_routes(services: Services, results: Results) -> web.RouteTableDef:
             issuer_warnings=issuer_warnings(settings.issuer, language_of(request)),
             seen=seen,
             total=total,
+            is_writable=is_writable,
             standing_invoices=standing_invoices,
         )
 
@@ -145,6 +157,7 @@ def month_end_routes(services: Services, results: Results) -> web.RouteTableDef:
             can_mail=services.can_mail,
             drafts=drafts,
             flaws=flaws,
+            is_writable=is_writable,
             customers=adjusted | status.customers,
             # The fingerprint that came with these very drafts, not the status's: they are two answers.
             seen=json.dumps({point: drafts[0].fingerprint} if drafts else {}),
