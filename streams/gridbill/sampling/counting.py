@@ -16,6 +16,7 @@ class Ended(NamedTuple):
     micro: int
     measured: bool
     revises: bool
+    is_fair: bool  # measured, or as nearly as a meter that is read every five minutes allows
 
 
 def kw_of(micro: float, span_ms: float) -> float:
@@ -24,7 +25,7 @@ def kw_of(micro: float, span_ms: float) -> float:
 
 def new_run(state: State, meter: str | None) -> Run:
     unseen_ms = state.at_ms % QUARTER_MS
-    tally = Tally(unseen_ms=unseen_ms, estimated=unseen_ms > CLOSE_MS)
+    tally = Tally(unseen_ms=unseen_ms, estimated=unseen_ms > CLOSE_MS, vague=unseen_ms > CLOSE_MS)
     return Run(state.at_ms, state.at_ms, state.micro, meter, tally, [State(state.at_ms, 0)], state.at_ms)
 
 
@@ -42,14 +43,16 @@ def count(run: Run, at_ms: int, rise: int | None, *, mistimed: bool = False) -> 
         elif from_ms > start_ms and tally.estimated:
             tally.shared_ms, tally.shared_micro = to_ms - from_ms, share
         if to_ms > from_ms and (rise is None or mistimed):
-            tally.estimated, tally.mistimed = True, tally.mistimed or mistimed
+            tally.estimated, tally.vague, tally.mistimed = True, True, tally.mistimed or mistimed
         if at_ms < boundary_ms:
             break
         is_close = min(boundary_ms - start_ms, at_ms - boundary_ms) <= CLOSE_MS
+        is_vague = not is_close and span_ms > TRAIL_MS
         if tally.unseen_ms <= _MOST_UNSEEN_MS:
             revises = from_ms < run.revises_until_ms
-            ended.append(Ended(from_ms // QUARTER_MS, tally.micro, is_close and not tally.estimated, revises))
-        run.tally, from_ms, given = Tally(estimated=not is_close), boundary_ms, given + share
+            measured, is_fair = is_close and not tally.estimated, not (is_vague or tally.vague)
+            ended.append(Ended(from_ms // QUARTER_MS, tally.micro, measured, revises, is_fair))
+        run.tally, from_ms, given = Tally(estimated=not is_close, vague=is_vague), boundary_ms, given + share
     run.at_ms = at_ms
     _extend_trail(run, None if mistimed or span_ms > TRAIL_MS else rise)
     return ended

@@ -22,6 +22,7 @@ class Tally(msgspec.Struct, array_like=True, gc=False):
     shared_micro: int = 0
     estimated: bool = False
     mistimed: bool = False  # it holds energy of other quarter-hours
+    vague: bool = False  # estimated for more than a slow meter's step
 
 
 class Run(msgspec.Struct, array_like=True, gc=False):

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from gridbill.billing.samples.gauge import running_quarter
+from gridbill.stored.journal import partition_of
 from tests.support.loads import billed_from_files, contract, flat, reading
 from tests.support.meters import forecasts, portfolio_of, sampled, timeline
 from tests.support.simulator import World, rulebook
@@ -65,6 +66,27 @@ def test_an_unheeded_warning_is_cleared_when_its_quarter_hour_ends():
     assert (forecasts(world)[1]["at"][11:16], forecasts(world)[1]["value"]) == ("10:00", "600")
 
 
+def test_a_meter_that_falls_silent_is_cleared_by_the_clock():
+    world, samples = World("2026-06-10T10:04:00+02:00"), sampled((4, 600), (12, 900))
+    world.send("contracts", [contract()])
+    world.send("samples", samples[:9])
+    world.owners[partition_of("P1", world.count)].checkpoint()
+    world.restart()
+    world.wait(11 * 60, step_s=60)
+    assert timeline(world) == [("raised", "10:03:00")]
+    world.wait(15)
+    assert timeline(world) == [("raised", "10:03:00"), ("cleared", "10:15:00")]
+    world.wait(60)
+    world.send("samples", samples[9:])
+    assert len(forecasts(world)) == 2
+
+
+def test_the_clock_leaves_old_samples_alone():
+    world = after(sampled((4, 600)))
+    world.wait(3600)
+    assert timeline(world) == [("raised", "10:03:00")]
+
+
 def test_one_warning_and_one_escalation_at_most():
     world = after(sampled((4, 600), (4, 800), (3, 1000), (3, 1300)))
     assert [state for state, _ in timeline(world)] == ["raised", "worsened"]
@@ -89,6 +111,13 @@ def test_a_sampled_peak_counts_until_its_reading_comes():
     world.send("readings", [reading("2026-06-10T10:00", import_kwh=130), reading("2026-06-10T10:30", import_kwh=130)])
     world.send("samples", samples[121:])
     assert (forecasts(world)[-1]["at"][11:16], forecasts(world)[-1]["limit"]) == ("11:00", "620")
+
+
+@pytest.mark.parametrize(("every_s", "limit"), [(300, "650"), (600, "500")])
+def test_a_slow_meters_peak_counts_too_but_not_one_from_a_silence(every_s, limit):
+    slow = sampled((35, 650), start="2026-06-10T09:52:30", every_s=every_s)
+    world = after([*slow, *sampled((14, 690), start="2026-06-10T11:00", dial=50_600)])
+    assert (forecasts(world)[-1]["at"][11:16], forecasts(world)[-1]["limit"]) == ("11:00", limit)
 
 
 def test_a_new_month_starts_from_rk_again():

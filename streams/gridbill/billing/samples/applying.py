@@ -106,7 +106,7 @@ def _look_ahead(sampled: SampledPoint, taken: Taken, direction: Direction, at_ms
     if (run := taken.run) is None:
         return
     for ended in taken.ended:
-        if ended.measured:
+        if ended.is_fair:
             sampled.note_peak(SampledPeak(ended.quarter, direction, round(ended.micro / _TENTH_KW) * _TENTH_KW))
     clear_ended(sampled, direction, at_ms, {ended.quarter: 4 * ended.micro / MICRO for ended in taken.ended})
     awaits_update = 0 < run.at_ms - run.rose_ms <= BRIEF_MS
