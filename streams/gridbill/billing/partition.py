@@ -16,7 +16,7 @@ from gridbill.billing.inputs.contracts import apply_contract
 from gridbill.billing.inputs.dependents import add_follower, take_news
 from gridbill.billing.inputs.readings import apply_readings
 from gridbill.billing.inputs.restoring import apply_restore
-from gridbill.billing.samples.applying import apply_samples
+from gridbill.billing.inputs.samples import apply_samples
 from gridbill.billing.schedule import RATING_COST, attend, plan_wake
 from gridbill.billing.state.effects import Effects
 from gridbill.billing.state.lost_input import apply_taken

@@ -1,1 +1,1 @@
-"""Contracts, readings and a backup, on their way into the state."""
+"""Contracts, readings, samples and a backup, on their way into the state."""

@@ -1,1 +1,1 @@
-"""Samples in the state machine: forecasts, and readings where the contract asks for them."""
+"""Samples in the state machine: what a point's feed shows, and its forecasts."""

@@ -1,7 +1,7 @@
 """Applies a pack of samples."""
 
+from gridbill.billing.inputs.sampled_readings import NewReadings
 from gridbill.billing.samples.forecasts import clear_ended, judge
-from gridbill.billing.samples.readings import NewReadings
 from gridbill.billing.samples.rejects import refuse
 from gridbill.billing.samples.sampled_point import SampledPoint
 from gridbill.billing.state.effects import SampleOutcome
