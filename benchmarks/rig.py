@@ -149,4 +149,4 @@ def memory_mib(process, field="VmRSS"):
 
 
 def report(measure, figure, target=""):
-    print(f"{measure:<62}{figure:<44}{target}", flush=True)
+    print(f"{measure:<60}  {figure:<42}  {target}", flush=True)

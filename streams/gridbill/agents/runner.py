@@ -4,12 +4,13 @@ import asyncio
 import logging
 import time
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from aiokafka import TopicPartition
 
 from gridbill.agents import topic_watch
+from gridbill.agents.nudging import Nudging
 from gridbill.agents.restoring import Restoring
 from gridbill.agents.table import CheckpointTable, Lease, Overtaken
 from gridbill.billing.partition import Partition
@@ -45,6 +46,7 @@ class Wiring:
     outlet: Outlet
     health: Health
     metrics: Metrics
+    nudging: Nudging = field(default_factory=Nudging)
 
     @property
     def partitions(self) -> int:
@@ -65,7 +67,6 @@ class Runner:
         self._outlet = wiring.outlet.fresh()
         self._checkpointed_s = self._changelog_checked_s = time.monotonic()
         self._issued: list[Invoice] = []
-        self._nudged = False
         self._journal = journal_partition(wiring.settings, number)
         self._changelog = TopicPartition(topic_name(wiring.settings, "changelog"), number)
         # As restored, until it has been held against the invoices topic.
@@ -101,8 +102,7 @@ class Runner:
             self._check_repeat(value)
         if offset == self.partition.next_offset:
             await self._apply(offset, value, replayed=False)
-        if self.partition.has_due_work and not self._nudged:
-            self._nudged = True
+        if self.partition.has_due_work and self._wiring.nudging.take_turn(self._number):
             await self._outlet.journal(self._number, journal.Nudge())
 
     async def checkpoint(self) -> None:
@@ -171,7 +171,8 @@ class Runner:
         if journal.time_ms_of(record) > self.partition.portfolio.head.now_ms + SILENCE_MS:
             await self.check_journal()
         effects = self.partition.apply(offset, record)
-        self._nudged = self._nudged and not isinstance(record, journal.Nudge)
+        if isinstance(record, journal.Readings | journal.Samples):
+            self._wiring.nudging.saw_input()
         await self._send(effects)
         self._issued += effects.issued
         if not replayed:
@@ -181,6 +182,8 @@ class Runner:
         interval_s = self._wiring.settings.checkpoint_s if self.partition.has_changes else _IDLE_CHECKPOINT_S
         if self.partition.needs_checkpoint or time.monotonic() - self._checkpointed_s > interval_s:
             await self.checkpoint()
+        if isinstance(record, journal.Nudge):
+            self._wiring.nudging.end_turn(self._number)
         self._wiring.progressed()
 
     async def _send(self, effects: Effects) -> None:

@@ -89,9 +89,9 @@ class Partition:
                 take_news(portfolio, record)
             case journal.Mark():
                 self._advance_clock(record)
-                self._work()
+                self._work(RATING_COST)  # Little, since a mark reaches every partition at once.
             case journal.Nudge():
-                self._work()
+                self._work(self._portion)
         return self._take_effects()
 
     def carry_out_command(self) -> Effects:
@@ -157,11 +157,10 @@ class Partition:
                     self.portfolio.touch(live)
                     plan_wake(self.portfolio, point)
 
-    def _work(self) -> None:
+    def _work(self, budget: int) -> None:
         if self._commands.has_due:
-            self._commands.work(self._portion)
+            self._commands.work(budget)
             return
-        budget = self._portion
         for point in self.portfolio.due_points():
             budget -= attend(self.portfolio, point)
             if budget <= 0:

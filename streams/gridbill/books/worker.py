@@ -105,6 +105,8 @@ async def _keep_time(home: BooksHome, health: Health, observer: "_Observer") -> 
         if home.file.try_lock():
             with home.writing() as transaction:
                 transaction.apply(journal.Mark(transaction.now_ms, [_PART], 1))
+                if transaction.partition.has_due_work:
+                    transaction.apply(journal.Nudge())
                 if transaction.now_ms - saved_ms > _SAVE_CLOCK_MS:
                     transaction.changed, saved_ms = True, transaction.now_ms
                 busy = transaction.partition.has_due_work
