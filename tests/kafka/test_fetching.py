@@ -1,10 +1,12 @@
 """The short cuts through aiokafka's consumer hand out what it would have."""
 
 import asyncio
+import gc
 from types import SimpleNamespace
 
 import pytest
 from aiokafka import TopicPartition
+from aiokafka.consumer.fetcher import FetchResult, PartitionRecords
 from aiokafka.errors import CorruptRecordException
 from aiokafka.record.default_records import DefaultRecordBatchBuilder
 from aiokafka.record.memory_records import MemoryRecords
@@ -43,6 +45,27 @@ async def test_whole_batches_come_in_order_from_any_offset_and_the_position_foll
     assert [(each.offset, each.value) for each in taken] == list(enumerate(values))[start:]
     assert calls > 1
     assert not any(isinstance(each, ConsumerRecord) for each in taken)
+
+
+@pytest.mark.processes
+async def test_what_was_fetched_is_freed_without_the_garbage_collector(small):
+    source = TopicPartition(topic_name(small.settings, "readings"), 0)
+    await create(small.settings, "readings")
+    async with clients.producer(small.settings) as producer:
+        await producer.send_and_wait(source.topic, b"61.25", partition=0)
+    async with clients.consumer(small.settings) as consumer, asyncio.timeout(60):
+        fetching.fetch_bare_records(consumer)
+        gc.collect()
+        gc.disable()
+        try:
+            consumer.assign([source])
+            consumer.seek(source, 0)
+            while not (await whole_fetch(consumer, 100)).get(source):
+                pass
+            held = [each for each in gc.get_objects() if type(each) in (FetchResult, PartitionRecords)]
+        finally:
+            gc.enable()
+    assert [each for each in held if source in vars(each).values()] == []
 
 
 def test_a_damaged_batch_is_not_passed():

@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+import weakref
 from functools import partial
 from typing import Any
 
@@ -55,7 +56,9 @@ def fetch_bare_records(consumer: Any) -> None:
                 and result.has_more()
                 and not result._partition_records._aborted_transactions
             ):
-                result.getall = partial(_whole_batches, result)
+                # No cycles: one would hold the fetched bytes until the garbage collector's rare full run.
+                result.getall = partial(_whole_batches, weakref.proxy(result))
+                result._partition_records._records_iterator = None
         return found
 
     fetcher._proc_fetch_request = bare
